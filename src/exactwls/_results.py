@@ -1,0 +1,50 @@
+"""The records that the symbolic, reference and fast layers return."""
+
+from dataclasses import dataclass
+from typing import Generic, Literal, TypeAlias, TypeVar
+
+from exactwls.families import get_family
+
+RanksT = TypeVar("RanksT")
+VectorT = TypeVar("VectorT")
+MatrixT = TypeVar("MatrixT")
+
+Bound: TypeAlias = Literal["exact", "proved", "estimated", "none"]
+
+
+@dataclass(frozen=True, eq=False)
+class _ByRank(Generic[RanksT]):
+    family: str
+    n: int
+    ranks: RanksT
+    bound: Bound
+    """The standing of the error bound: "exact" (no error), "proved", "estimated" (measured
+    against reference) or "none" (a large-sample approximation)."""
+
+    @property
+    def variable(self) -> str:
+        """The variable whose order statistics these are."""
+        return get_family(self.family).variable
+
+
+@dataclass(frozen=True, eq=False)
+class Moments(_ByRank[RanksT], Generic[RanksT, VectorT]):
+    """The mean, variance and weight (1/variance) of the order statistic at each of ``ranks``."""
+
+    mean: VectorT
+    variance: VectorT
+    weight: VectorT
+
+
+@dataclass(frozen=True, eq=False)
+class Blue(_ByRank[RanksT], Generic[RanksT, VectorT, MatrixT]):
+    """Coefficients, by rank, of the best linear unbiased estimators of location and scale.
+
+    They apply to the ordered x, or to the ordered log x in the positive families, where location
+    is log(scale) and scale is 1/shape. ``covariance`` is that of the two estimators, in units of
+    the squared scale.
+    """
+
+    location: VectorT
+    scale: VectorT
+    covariance: MatrixT

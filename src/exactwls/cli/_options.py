@@ -1,0 +1,30 @@
+"""Options that several commands share."""
+
+import argparse
+import re
+from typing import TypeAlias
+
+from exactwls.families import FAMILIES
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+FAMILY_HELP = ", ".join(family.name for family in FAMILIES)
+MAX_LISTED = 100_000
+
+
+def integer_list(text: str) -> list[int]:
+    """Parse ``15``, ``2..50`` or ``15,25,50``, for argparse."""
+    spans = []
+    for part in text.split(","):
+        match = re.fullmatch(r"\s*(-?[0-9]{1,18})(?:\.\.([0-9]{1,18}))?\s*", part)
+        if not match:
+            raise argparse.ArgumentTypeError(
+                f"expected integers such as 15, 2..50 or 15,25,50; got {text!r}"
+            )
+        span = range(int(match[1]), int(match[2] or match[1]) + 1)
+        if not span:
+            raise argparse.ArgumentTypeError(f"the range {part.strip()} is empty: it must ascend")
+        spans.append(span)
+    if sum(map(len, spans)) > MAX_LISTED:
+        raise argparse.ArgumentTypeError(f"at most {MAX_LISTED} values can be listed; got {text!r}")
+    return [value for span in spans for value in span]
