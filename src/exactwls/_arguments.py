@@ -52,6 +52,10 @@ def check_digits(digits: object) -> int:
     return check_integer("digits", digits, 1, MAX_DIGITS)
 
 
+def check_seed(seed: object) -> int:
+    return check_integer("seed", seed, 0, 2**64 - 1)
+
+
 def check_rank(n: int, rank: object, name: str = "r") -> int:
     try:
         return check_integer(name, rank, 1, n, "(ranks count from 1 to n)")

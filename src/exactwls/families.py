@@ -6,6 +6,7 @@ logistic law. A family adds a logarithm or a mirror. Ranks count from 1, ascendi
 
 from dataclasses import dataclass
 from enum import Enum
+from fractions import Fraction
 
 from exactwls._errors import ArgumentError, ArgumentTypeError
 
@@ -53,6 +54,12 @@ class Family:
     def law_rank(self, n: int, r: int) -> int:
         """The rank under the law of this family's rank ``r``."""
         return n + 1 - r if self.mirrored else r
+
+    def law_pair(
+        self, n: int, r: int, s: int, t1: Fraction, t2: Fraction
+    ) -> tuple[int, int, Fraction, Fraction]:
+        """The arguments of the law's joint MGF that give this family's."""
+        return (n + 1 - s, n + 1 - r, -t2, -t1) if self.mirrored else (r, s, t1, t2)
 
 
 FAMILIES = (

@@ -1,0 +1,23 @@
+"""Order statistics in NumPy float64.
+
+The algorithms differ from those of ``exactwls.reference`` and nothing is imported from it, so
+agreement between the two is evidence. Error bounds here are measured against it, not proved.
+"""
+
+from exactwls.fast._asymptotic import asymptotic_covariance, asymptotic_moments, plotting_positions
+from exactwls.fast._mgf import joint_mgf, mgf
+from exactwls.fast._moments import blue, covariance, moments
+from exactwls.fast._simulation import SimulatedCovariance, simulated_covariance
+
+__all__ = [
+    "SimulatedCovariance",
+    "asymptotic_covariance",
+    "asymptotic_moments",
+    "blue",
+    "covariance",
+    "joint_mgf",
+    "mgf",
+    "moments",
+    "plotting_positions",
+    "simulated_covariance",
+]

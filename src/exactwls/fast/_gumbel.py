@@ -1,0 +1,127 @@
+"""The Gumbel law of the minimum, F(z) = 1 - exp(-exp(z)): SciPy's ``gumbel_l``.
+
+An order statistic is given by r and m = n - r + 1, its ranks from below and from above.
+"""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from exactwls._progress import track
+from exactwls.fast._floats import Floats, Integers, exp_remainder, running_sums, sum_rows
+
+_NEGLIGIBLE = 46.0  # The trapezoid rule drops what is below exp(-46) = 1e-20.
+_LAST_LEVEL = 12
+_BLOCK_NODES = 2**14  # Keeps the temporaries in cache.
+_LAPLACE_STEP = 0.1875
+
+
+def quantile(p: Floats, q: Floats) -> Floats:
+    """The z with F(z) = p, where q = 1 - p."""
+    return np.log(np.log1p(p / q))
+
+
+def asymptotic_factors(p: Floats, q: Floats) -> tuple[Floats, Floats]:
+    """p/f and q/f, where f is the density at the p-quantile."""
+    x = np.log1p(p / q)
+    return p / (q * x), 1 / x
+
+
+def spread(r: Floats, m: Floats) -> Floats:
+    """Roughly the standard deviation."""
+    return np.sqrt(r / (m * (r + m))) / np.log1p(r / m)
+
+
+def log_density(r: Floats, m: Floats, offset: Floats) -> Floats:
+    """The log density at ``offset`` from ``quantile(r, m)``, less its value there.
+
+    With x = exp(z) it is (r - 1) log(1 - exp(-x)) - m x + z. The parts linear in x are of size
+    sqrt(n) and nearly cancel, so they are taken out by hand; both remainders have one sign.
+    """
+    x, odds = np.log1p(r / m), m / r
+    dx = x * np.expm1(offset)
+    growth = -odds * np.expm1(-dx)  # F(z)/F(centre) - 1
+    log_ratio = np.log1p(np.maximum(growth, -0.5))
+    if growth.min() < -0.5:
+        far = np.log(-np.expm1(-x * np.exp(offset)) * (1 + odds))
+        log_ratio = np.where(growth < -0.5, far, log_ratio)
+    return offset - odds * dx - (r - 1) * (exp_remainder(log_ratio) + odds * exp_remainder(-dx))
+
+
+def pair_parts(n: int, r: int, s: int) -> tuple[tuple[int, int], tuple[int, int]]:
+    """The (r, m) of two independent order statistics that ``pair`` turns into Z_r and Z_s."""
+    return (r, n + 1 - r), (s - r, n + 1 - s)
+
+
+def pair(first: Floats, second: Floats) -> tuple[Floats, Floats]:
+    """Exponentials have no memory: exp(Z_s) is exp(Z_r) plus an independent wait."""
+    return first, np.logaddexp(first, second)
+
+
+def moments(n: int, ranks: Integers) -> tuple[Floats, Floats]:
+    """Means and variances by the trapezoid rule, on a grid that suits each rank."""
+    mean, variance = np.empty(len(ranks)), np.empty(len(ranks))
+    levels = np.minimum(np.frexp(np.minimum(ranks, n + 1 - ranks))[1] - 1, _LAST_LEVEL)
+    blocks = []
+    for level in np.flatnonzero(np.bincount(levels)):
+        step, nodes = _grid(2 ** int(level))
+        chosen, size = np.flatnonzero(levels == level), _BLOCK_NODES // len(nodes)
+        blocks += [(chosen[at : at + size], step, nodes) for at in range(0, len(chosen), size)]
+    for block, step, nodes in track(blocks, "moments"):
+        r = ranks[block].astype(np.float64)
+        mean[block], variance[block] = _trapezoid_moments(r, n + 1 - r, step, nodes)
+    return mean, variance
+
+
+@cache
+def _grid(depth: int) -> tuple[float, Floats]:
+    """The step in spreads, and the nodes in steps, for ranks at least ``depth`` from each end.
+
+    The model is the log of a Gamma(depth) variable. Its density grows by sec(a)**depth at a
+    distance a from the real line, and the rule's error is that times exp(-2 pi a / step).
+    """
+    strips = np.linspace(0.05, 1.5, 30)
+    step = float(np.max(2 * np.pi * strips / (_NEGLIGIBLE - depth * np.log(np.cos(strips)))))
+    reach = math.sqrt(2 * _NEGLIGIBLE / depth) + _NEGLIGIBLE / depth
+    count = math.ceil(reach / step)
+    return step * math.sqrt(depth), np.arange(-count, count + 1.0)
+
+
+def _trapezoid_moments(r: Floats, m: Floats, step: float, nodes: Floats) -> tuple[Floats, Floats]:
+    # A step of 8 significant bits makes the nodes, and the step's square, exact.
+    fraction, exponent = np.frexp(step * spread(r, m))
+    h = np.ldexp(np.floor(256 * fraction), exponent - 8)
+    density = np.exp(log_density(r[:, None], m[:, None], h[:, None] * nodes))
+    mass = sum_rows(density, 2.0**10)
+    shift = (density * nodes).sum(axis=1) / mass
+    square = sum_rows(density * (nodes - shift[:, None]) ** 2, 2.0**20) / mass
+    return quantile(r, m) + h * shift, h * h * square
+
+
+def covariance_product(n: int, ranks: Integers) -> Floats:
+    """A matrix that holds Cov(Z_r, Z_s) wherever r < s.
+
+    It is the integral over t, u > 0 of L_s(t) B_r(t, u) dt du/(t u), where L_r is the Laplace
+    transform of exp(Z_r) and B_r = L_r(t + u)/L_r(t) - L_r(u) is positive.
+    """
+    t, weights = _laplace_nodes(n)
+    rates = np.arange(n, n - ranks.max(), -1.0)
+    transforms = np.exp(-running_sums(np.log1p(t / rates[:, None]), 2.0**20))
+    inner = np.empty_like(transforms)
+    both = t[:, None] + t
+    bracket = np.zeros_like(both)
+    for row, rate in enumerate(rates):
+        # As an increment: a factor (rate + t)/(rate + t + u) would round alike at every rate.
+        bracket += (t[:, None] * (transforms[row] / rate) - bracket) * (t / (rate + both))
+        inner[row] = bracket @ weights
+    product: Floats = (inner[ranks - 1] * weights) @ transforms[ranks - 1].T
+    return product
+
+
+def _laplace_nodes(n: int) -> tuple[Floats, Floats]:
+    """Trapezoid nodes t and weights for dt/t: even in log t where L_r turns, sparse beyond."""
+    low, high = -math.log(math.log(n + 1)) - 4, math.log(n) + 4
+    v = _LAPLACE_STEP * np.arange((low - 3.7) // _LAPLACE_STEP, (high + 3.9) // _LAPLACE_STEP)
+    left, right = np.exp(low - v), np.exp(v - high)
+    return np.exp(v - left + right), _LAPLACE_STEP * (1 + left + right)
