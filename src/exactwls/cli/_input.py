@@ -1,0 +1,27 @@
+"""The options that settle how a file is read."""
+
+import argparse
+
+from exactwls._reader import Dialect
+
+_DECIMALS = {"point": ".", "comma": ","}
+_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
+
+
+def add_dialect_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the file (needed only where it is ambiguous)")
+    group.add_argument("--decimal", metavar="MARK", help="the decimal mark: point or comma")
+    group.add_argument(
+        "--delimiter", metavar="CHAR", help="comma, semicolon, tab, space or any one character"
+    )
+    group.add_argument("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
+    group.add_argument("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
+
+
+def dialect_of(arguments: argparse.Namespace) -> Dialect:
+    return Dialect(
+        decimal=_DECIMALS.get(arguments.decimal, arguments.decimal),
+        delimiter=_DELIMITERS.get(arguments.delimiter, arguments.delimiter),
+        encoding=arguments.encoding,
+        sheet=arguments.sheet,
+    )
