@@ -4,6 +4,7 @@ There are two laws underneath: the Gumbel law of the minimum (SciPy's ``gumbel_l
 logistic law. A family adds a logarithm or a mirror. Ranks count from 1, ascending.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 from fractions import Fraction
@@ -54,6 +55,10 @@ class Family:
     def law_rank(self, n: int, r: int) -> int:
         """The rank under the law of this family's rank ``r``."""
         return n + 1 - r if self.mirrored else r
+
+    def is_balanced(self, n: int, ranks: Sequence[int]) -> bool:
+        """Whether reversing the sample changes neither the law nor the set of ranks."""
+        return self.law is Law.LOGISTIC and set(ranks) == {n + 1 - r for r in ranks}
 
     def law_pair(
         self, n: int, r: int, s: int, t1: Fraction, t2: Fraction

@@ -58,8 +58,12 @@ def blue(family: str, n: int, ranks: Ranks = None) -> Blue[Integers, Floats, Flo
     check_blue_ranks(ranks)
     location, scale, errors = _lloyd(moments(family, n, ranks).mean, covariance(family, n, ranks))
     array = rank_array(ranks)
-    if chosen.law is Law.LOGISTIC:
-        _restore_zeros(n, array, location, scale, errors)
+    median = (2 * array == n + 1) & (chosen.law is Law.LOGISTIC)
+    # Clear the rounding noise from what symmetry makes zero.
+    if chosen.is_balanced(n, ranks):
+        scale[median] = errors[0, 1] = errors[1, 0] = 0
+    elif len(ranks) == 2 and median.any():
+        location[:] = median
     return Blue(chosen.name, n, array, "estimated", location, scale, errors)
 
 
@@ -73,14 +77,3 @@ def _lloyd(mean: Floats, matrix: Floats) -> tuple[Floats, Floats, Floats]:
     location, scale = uncentre @ errors @ weighted.T
     errors = uncentre @ errors @ uncentre.T
     return location, scale, (errors + errors.T) / 2
-
-
-def _restore_zeros(
-    n: int, ranks: Integers, location: Floats, scale: Floats, errors: Floats
-) -> None:
-    """Clear the rounding noise from what the logistic law's symmetry makes zero."""
-    median = 2 * ranks == n + 1
-    if set(ranks) == set(n + 1 - ranks):
-        scale[median] = errors[0, 1] = errors[1, 0] = 0
-    elif len(ranks) == 2 and median.any():
-        location[:] = median

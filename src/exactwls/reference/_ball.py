@@ -125,8 +125,9 @@ class Ball:
         shift = max(0, prec + mid.bit_length() - size - 1)
         quotient, remainder = divmod(self.mid << shift, mid)
         # |(a + e)/(b + f) - a/b| <= (|e| + |a/b| |f|) / (|b| - |f|), rounded up.
-        spread = (self.rad << shift) + (abs(quotient) + 1) * rad
-        radius = -(-spread // least) + (remainder != 0)
+        inexact = int(remainder != 0)
+        spread = (self.rad << shift) + (abs(quotient) + inexact) * rad
+        radius = -(-spread // least) + inexact
         return Ball(quotient, radius, self.exp - exp - shift, prec)
 
     def __rtruediv__(self, other: "Number") -> "Ball":

@@ -8,6 +8,7 @@ so ``mp.dps`` plays no part.
 import threading
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from mpmath import libmp
@@ -54,6 +55,7 @@ def euler(prec: int) -> Ball:
     return _trusted(libmp.mpf_euler, prec)
 
 
+@cache
 def bernoulli(index: int) -> Fraction:
     with _LOCK:
         numerator, denominator = libmp.bernfrac(index)

@@ -1,0 +1,28 @@
+"""Order statistics to any precision, under proved error bounds.
+
+Every result is an mpmath number with a relative error below 10**-digits, for 1 to 2000 digits;
+otherwise the call raises. Real arguments are taken exactly. ``mp.dps`` is neither used nor
+changed, so print with ``mpmath.nstr(value, digits)``, and raise it before doing arithmetic.
+"""
+
+from exactwls.reference._quantities import (
+    blue,
+    condition_number,
+    covariance,
+    determinant,
+    joint_mgf,
+    mgf,
+    moments,
+    raw_moment,
+)
+
+__all__ = [
+    "blue",
+    "condition_number",
+    "covariance",
+    "determinant",
+    "joint_mgf",
+    "mgf",
+    "moments",
+    "raw_moment",
+]
