@@ -1,0 +1,51 @@
+"""Closed forms as the cells of a table, and their agreement with the enclosed values."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache, partial
+from importlib import import_module
+
+from exactwls._errors import PrecisionError
+from exactwls.reference._ball import Ball, Number
+from exactwls.reference._precision import bits_for, refine
+from exactwls.tables._expressions import Evaluator
+from exactwls.tables._quantities import Block
+from exactwls.tables._rounding import ends
+
+AGREEMENT_DIGITS = 50
+AGREEMENT = Fraction(1, 10**AGREEMENT_DIGITS)
+
+
+def closed_forms(block: Block) -> list[str]:
+    """The block's values as text. Each is read back and compared, as ``check`` will do."""
+    expressions = block.flatten(block.call(import_module("exactwls.symbolic")))
+    texts = [str(expression).replace(" ", "") for expression in expressions]
+    enclose, evaluator = block.enclosures(), cache(Evaluator)
+    for index, text in enumerate(texts):
+        if disagreement(text, partial(enclose, index), evaluator) > AGREEMENT:
+            raise PrecisionError(f"a closed form at n={block.n} disagrees with its enclosure")
+    return texts
+
+
+def disagreement(
+    text: str, enclose: Callable[[int], Sequence[Number]], evaluator: Callable[[int], Evaluator]
+) -> Fraction:
+    """The error of a closed form, or ``AGREEMENT`` if it is no more than that.
+
+    It is relative, or absolute where the true value is zero. No bound can prove equality.
+    """
+
+    def error(bits: int) -> list[Number]:
+        (true,) = enclose(bits)
+        scale = true if isinstance(true, Ball) or true else 1
+        return [(evaluator(bits)(text) - true) * (Fraction(1) / scale)]
+
+    return refine(error, bits_for(AGREEMENT_DIGITS), _settled)[0]
+
+
+def _settled(error: Number) -> Fraction | None:
+    low, high = ends(error)
+    least, most = max(low, -high, Fraction(0)), max(high, -low)
+    if most <= AGREEMENT:
+        return AGREEMENT
+    return most if least > AGREEMENT and most < least * Fraction(1001, 1000) else None

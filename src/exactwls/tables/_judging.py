@@ -1,0 +1,117 @@
+"""Judging many entries, with one computation for all that share a block."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cache, partial
+
+from exactwls._arguments import MAX_DIGITS
+from exactwls._errors import ExactWLSError, LimitError
+from exactwls._progress import track
+from exactwls.reference._ball import Number
+from exactwls.reference._precision import bits_for, refine
+from exactwls.tables._closed_forms import AGREEMENT, disagreement
+from exactwls.tables._entries import Entry
+from exactwls.tables._expressions import Evaluator, NotAClosedFormError
+from exactwls.tables._quantities import BLUE, EXACT, Block, Point, base_column
+from exactwls.tables._verdicts import Tolerance, Verdict, decide, digits_given, error_figures
+
+
+@dataclass
+class Outcome:
+    verdicts: list[Verdict] = field(default_factory=list)
+    unjudged: list[tuple[int, str]] = field(default_factory=list)
+    """The line of each row that could not be judged, and why."""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def badness(self) -> tuple[int, int, float]:
+        wrong = [verdict.correct_digits for verdict in self.verdicts if not verdict.right]
+        return len(self.unjudged), len(wrong), -sum(wrong)
+
+
+def judge(entries: Iterable[Entry], tolerance: Tolerance, *, excerpts: bool) -> Outcome:
+    """With ``excerpts``, BLUE rows for some ranks may also be those of the complete sample."""
+    groups = defaultdict(list)
+    for entry in entries:
+        shared = entry.point if entry.quantity.arguments else entry.point[0]
+        groups[entry.family, entry.quantity, shared].append(entry)
+    whole = Outcome()
+    for group in track(groups.values(), "check"):
+        block = _block_of(group)
+        outcome = _judge_block(block, group, tolerance)
+        if excerpts and block.quantity == BLUE and len(block.ranks) < block.n:
+            outcome = _censored_or_excerpt(outcome, block, group, tolerance)
+        whole.verdicts += outcome.verdicts
+        whole.unjudged += outcome.unjudged
+        whole.notes += outcome.notes
+    return whole
+
+
+def _block_of(group: list[Entry]) -> Block:
+    first = group[0]
+    n, *rest = first.point
+    count = len(first.quantity.ranks)
+    if first.quantity.arguments:
+        return Block(first.quantity, first.family, n, rest[:count], tuple(rest[count:]))
+    ranks = sorted({rank for entry in group for rank in entry.point[1:]})
+    return Block(first.quantity, first.family, n, ranks)
+
+
+def _censored_or_excerpt(
+    censored: Outcome, block: Block, group: list[Entry], tolerance: Tolerance
+) -> Outcome:
+    """The better of the two things that coefficients for only some ranks can mean."""
+    if censored.unjudged or not all(verdict.right for verdict in censored.verdicts):
+        excerpt = _judge_block(replace(block, ranks=range(1, block.n + 1)), group, tolerance)
+        if excerpt.badness < censored.badness:
+            note = "were taken for part of the complete sample's, which fit better"
+            return replace(excerpt, notes=[f"BLUE coefficients for only some ranks {note}."])
+    note = "were taken for those of a sample censored to these ranks"
+    return replace(censored, notes=[f"BLUE coefficients for only some ranks {note}."])
+
+
+def _judge_block(block: Block, group: list[Entry], tolerance: Tolerance) -> Outcome:
+    try:
+        enclose = block.enclosures()
+    except ExactWLSError as error:
+        return Outcome(unjudged=[(entry.line, str(error)) for entry in group])
+    rows = {point: row for row, point in enumerate(block.points())}
+    columns = block.quantity.columns
+    bits = bits_for(min(max(map(digits_given, group)), MAX_DIGITS))
+    outcome, evaluator = Outcome(), cache(Evaluator)
+    for entry in group:
+        index = rows[_ordered(entry)] * len(columns) + columns.index(base_column(entry.column))
+        try:
+            verdict = _judge_entry(entry, tolerance, partial(enclose, index), bits, evaluator)
+            outcome.verdicts.append(verdict)
+        except ExactWLSError as error:
+            outcome.unjudged.append((entry.line, str(error)))
+    return outcome
+
+
+def _ordered(entry: Entry) -> Point:
+    """A covariance may be given below the diagonal."""
+    return entry.point if entry.quantity.arguments else (entry.point[0], *sorted(entry.point[1:]))
+
+
+def _judge_entry(
+    entry: Entry,
+    tolerance: Tolerance,
+    enclose: Callable[[int], list[Number]],
+    bits: int,
+    evaluator: Callable[[int], Evaluator],
+) -> Verdict:
+    if digits_given(entry) > MAX_DIGITS:
+        raise LimitError(f"an entry can have at most {MAX_DIGITS} digits")
+    verdict = refine(enclose, bits, partial(decide, entry, tolerance))[0]
+    if not entry.column.endswith(EXACT):
+        return verdict
+    try:
+        error = disagreement(entry.text, enclose, evaluator)
+    except NotAClosedFormError:
+        return verdict  # wrong, like any cell that holds no number
+    size = abs(Fraction(verdict.expected))
+    ulps, digits = error_figures(error * (size or 1), size or Fraction(1))
+    return replace(verdict, right=error <= AGREEMENT, ulps=ulps, correct_digits=digits)

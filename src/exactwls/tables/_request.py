@@ -1,0 +1,199 @@
+"""A request for a table: checked whole, by its size too, before anything is computed."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import combinations, groupby, islice, pairwise, product
+from typing import Any
+
+from exactwls._arguments import (
+    Ranks,
+    Real,
+    brief,
+    check_choice,
+    check_digits,
+    check_n,
+    check_ranks,
+)
+from exactwls._errors import ArgumentError, LimitError
+from exactwls.families import Family, get_family
+from exactwls.tables._quantities import (
+    EXACT,
+    HEX,
+    JOINT_MGF,
+    QUANTITIES,
+    Block,
+    Quantity,
+    check_argument,
+)
+from exactwls.tables._rounding import terminating_text
+
+MAX_ROWS = 10**6
+MAX_TOTAL_DIGITS = 10**8
+_MAX_LISTED = 100_000
+_MAX_ARGUMENT_LENGTH = 100
+
+
+@dataclass(frozen=True)
+class Request:
+    """In those of ``make_request`` every list ascends, so that one table has one command."""
+
+    quantity: Quantity
+    family: Family
+    sizes: Sequence[int]
+    ranks: Sequence[int] | None
+    grids: tuple[Sequence[Fraction], ...]
+    digits: int
+    hex: bool
+    exact: bool
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        endings = [""] + [HEX] * self.hex + [EXACT] * self.exact
+        values = (column + ending for ending in endings for column in self.quantity.columns)
+        return (*self.quantity.keys, *values)
+
+    @property
+    def grid_widths(self) -> list[int]:
+        """The length of each grid's longest value, as it is printed."""
+        return [max(len(str(terminating_text(value))) for value in grid) for grid in self.grids]
+
+    def ranks_at(self, n: int) -> Sequence[int]:
+        return self.ranks or range(1, n + 1)
+
+    @property
+    def row_count(self) -> int:
+        width = len(self.quantity.ranks)
+        repeats = 0 if self.grids else width - 1  # a covariance has r = s, a joint MGF has not
+        by_rank = sum(math.comb(len(self.ranks_at(n)) + repeats, width) for n in self.sizes)
+        return by_rank * math.prod(map(len, self.grids))
+
+    @property
+    def block_count(self) -> int:
+        return self.row_count if self.grids else len(self.sizes)
+
+    def blocks(self) -> Iterator[Block]:
+        for n in self.sizes:
+            if not self.grids:
+                yield Block(self.quantity, self.family, n, self.ranks_at(n))
+                continue
+            for ranks in combinations(self.ranks_at(n), len(self.quantity.ranks)):
+                for arguments in product(*self.grids):
+                    yield Block(self.quantity, self.family, n, ranks, arguments)
+
+    def outermost_blocks(self) -> Iterator[Block]:
+        """Blocks that are all allowed only if every block is."""
+        if not self.grids:
+            yield from self.blocks()
+            return
+        # The domains and the limits are linear in n, the ranks and the arguments.
+        grids = tuple(_outermost(grid, 1) for grid in self.grids)
+        for n in _outermost(self.sizes, 1):
+            ranks = _outermost(self.ranks_at(n), 2)
+            yield from replace(self, sizes=[n], ranks=ranks, grids=grids).blocks()
+
+    def command(self) -> str:
+        words = ["exactwls table", self.family.name, "-n", _spans(self.sizes)]
+        words += ["--quantity", self.quantity.name]
+        if self.ranks:
+            words += ["--ranks", _spans(self.ranks)]
+        for name, grid in zip(self.quantity.arguments, self.grids, strict=True):
+            words.append(f"--{name}={_steps(grid)}")
+        words += ["--digits", str(self.digits)]
+        return " ".join(words + ["--hex"] * self.hex + ["--exact"] * self.exact)
+
+
+def make_request(
+    family: str | Family,
+    n: int | Iterable[int],
+    ranks: Ranks,
+    quantity: str,
+    grids: dict[str, Real],
+    digits: int,
+    hex: bool,
+    exact: bool,
+) -> Request:
+    kind = QUANTITIES[check_choice("quantity", quantity, list(QUANTITIES))]
+    sizes = sorted({check_n(size) for size in listed("n", n)})
+    if ranks is not None:
+        ranks = sorted(check_ranks(sizes[0], ranks, _MAX_LISTED, distinct=True))
+    request = Request(
+        quantity=kind,
+        family=get_family(family),
+        sizes=sizes,
+        ranks=ranks,
+        grids=tuple(
+            sorted({_check_printable(name, value) for value in grid})
+            for name, grid in grids_of(kind, grids).items()
+        ),
+        digits=check_digits(digits),
+        hex=bool(hex),
+        exact=bool(exact),
+    )
+    if kind == JOINT_MGF and len(request.ranks_at(sizes[0])) < 2:
+        raise ArgumentError("a joint MGF needs n >= 2 and at least two ranks; got one rank")
+    if kind == JOINT_MGF and exact:
+        raise ArgumentError("the joint MGF has no closed form to print: leave out exact")
+    _check_size(request)
+    return request
+
+
+def _check_size(request: Request) -> None:
+    rows = request.row_count
+    total = rows * (len(request.quantity.columns) * request.digits + sum(request.grid_widths))
+    if rows > MAX_ROWS or total > MAX_TOTAL_DIGITS:
+        raise LimitError(
+            f"a table holds at most {MAX_ROWS} rows and {MAX_TOTAL_DIGITS} digits in all; this one "
+            f"would hold {rows} rows and {total} digits: ask for fewer n, ranks or digits"
+        )
+
+
+def listed(name: str, values: Any) -> list[Any]:
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        return [values]
+    items = list(islice(values, _MAX_LISTED + 1))
+    if not items:
+        raise ArgumentError(f"{name} must hold at least one value")
+    if len(items) > _MAX_LISTED:
+        raise LimitError(f"{name} must hold at most {_MAX_LISTED} values")
+    return items
+
+
+def grids_of(quantity: Quantity, grids: dict[str, Real]) -> dict[str, list[Real]]:
+    """The grids that the quantity takes. Those must be given, and no other."""
+    for name, grid in grids.items():
+        if (grid is None) == (name in quantity.arguments):
+            verb = "needs" if grid is None else "takes no"
+            raise ArgumentError(f"the quantity {quantity.name} {verb} values of {name}")
+    return {name: listed(name, grids[name]) for name in quantity.arguments}
+
+
+def _check_printable(name: str, value: Real) -> Fraction:
+    exact = check_argument(name, value)
+    text = terminating_text(exact)
+    if text is None or len(text) > _MAX_ARGUMENT_LENGTH:
+        raise ArgumentError(
+            f"a table prints {name} exactly, so it must be a decimal of at most "
+            f"{_MAX_ARGUMENT_LENGTH} characters; got {brief(value)}"
+        )
+    return exact
+
+
+def _outermost(values: Sequence[Any], count: int) -> list[Any]:
+    return sorted({*values[:count], *values[-count:]})
+
+
+def _spans(values: Sequence[int]) -> str:
+    """Such as ``2..5,9``."""
+    runs = groupby(enumerate(values), lambda item: item[1] - item[0])
+    spans = ([value for _, value in run] for _, run in runs)
+    return ",".join(f"{span[0]}..{span[-1]}" if span[1:] else f"{span[0]}" for span in spans)
+
+
+def _steps(grid: Sequence[Fraction]) -> str:
+    """Such as ``-1..1:0.25``, or a list where the steps are uneven."""
+    steps = {high - low for low, high in pairwise(grid)}
+    if len(steps) == 1 and len(grid) > 3:
+        return "{}..{}:{}".format(*map(terminating_text, (grid[0], grid[-1], *steps)))
+    return ",".join(str(terminating_text(value)) for value in grid)

@@ -1,0 +1,137 @@
+"""Computing the cells of a table, in this process or in several."""
+
+import math
+import multiprocessing
+import signal
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from itertools import islice
+from multiprocessing import resource_tracker
+from typing import Any, TypeAlias
+
+from exactwls._errors import ExactWLSError, LimitError
+from exactwls._progress import track
+from exactwls.reference._ball import Number
+from exactwls.reference._precision import bits_for, refine
+from exactwls.tables._closed_forms import closed_forms
+from exactwls.tables._quantities import Block
+from exactwls.tables._request import Request
+from exactwls.tables._rounding import (
+    DOUBLE_DIGITS,
+    decimal_text,
+    ends,
+    nearest_double,
+    terminating_text,
+)
+
+Row: TypeAlias = tuple[str, ...]
+
+
+def compute_rows(request: Request, jobs: int) -> Generator[Row, None, None]:
+    """The rows in order, whatever ``jobs`` is. Closing the generator ends the workers."""
+    count = request.block_count
+    jobs = min(jobs, count)
+    with ExitStack() as stack:
+        if jobs == 1:
+            sources = [_share(request, 0, 1)]
+        else:
+            sources = [stack.enter_context(_worker(request, job, jobs)) for job in range(jobs)]
+        for index in track(range(count), "table") if count > 1 else [0]:
+            yield from next(sources[index % jobs])
+
+
+def check_double(column: str, decimal: str, double: float) -> float:
+    """``double``, unless it is what overflow or underflow left of ``decimal``."""
+    if math.isinf(double) or (double == 0 and decimal != "0"):
+        raise LimitError(
+            f"the {column} value {decimal} is outside the range of a double: "
+            "leave out hex, and choose a format other than c and npz"
+        )
+    return double
+
+
+def _share(request: Request, job: int, jobs: int) -> Iterator[list[Row]]:
+    return (_block_rows(request, block) for block in islice(request.blocks(), job, None, jobs))
+
+
+def _block_rows(request: Request, block: Block) -> list[Row]:
+    bits = bits_for(max(request.digits, DOUBLE_DIGITS * request.hex))
+    cells = refine(block.computation().enclose, bits, partial(_round, request))
+    # One list for each group of columns: decimals, then hex floats, then closed forms.
+    groups = [list(group) for group in zip(*cells, strict=True)]
+    if request.exact:
+        groups.append(closed_forms(block))
+    width = len(block.quantity.columns)
+    return [
+        (
+            *(str(key if isinstance(key, int) else terminating_text(key)) for key in point),
+            *(cell for group in groups for cell in group[row * width : (row + 1) * width]),
+        )
+        for row, point in enumerate(block.points())
+    ]
+
+
+def _round(request: Request, number: Number) -> Row | None:
+    low, high = ends(number)
+    decimal = decimal_text(low, high, request.digits)
+    if decimal is None:
+        return None
+    if not request.hex:
+        return (decimal,)
+    double = nearest_double(low, high)
+    if double is None:
+        return None
+    return decimal, check_double(request.quantity.name, decimal, double).hex()
+
+
+@contextmanager
+def _worker(request: Request, job: int, jobs: int) -> Iterator[Iterator[list[Row]]]:
+    """A process that computes a share of the blocks, and waits whenever its pipe is full."""
+    context = multiprocessing.get_context("spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_work, args=(request, job, jobs, sender), daemon=True)
+    try:
+        with sender, _interrupts_held():
+            process.start()
+        yield _received(receiver)
+    finally:
+        if process.pid is not None:
+            process.kill()
+            process.join()
+        receiver.close()
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A child inherits the mask, so Ctrl-C cannot make it print a traceback while it starts."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it later would clear the mask
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _work(request: Request, job: int, jobs: int, sender: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with suppress(BrokenPipeError):
+        try:
+            for rows in _share(request, job, jobs):
+                sender.send(rows)
+        except ExactWLSError as error:
+            sender.send(error)
+
+
+def _received(receiver: Any) -> Iterator[list[Row]]:
+    while True:
+        try:
+            message = receiver.recv()
+        except EOFError:
+            raise ChildProcessError("a worker process ended early: try with one job") from None
+        if isinstance(message, ExactWLSError):
+            raise message
+        yield message
