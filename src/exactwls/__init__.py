@@ -4,6 +4,8 @@
 SymPy expressions, to any precision, and in float64.
 """
 
+from typing import TYPE_CHECKING
+
 from exactwls._errors import (
     ArgumentError,
     ArgumentTypeError,
@@ -17,6 +19,22 @@ from exactwls._errors import (
 from exactwls._progress import show_progress
 from exactwls._version import __version__
 
+if TYPE_CHECKING:
+    from exactwls.estimation import fit, fit_many, simulate
+else:
+
+    def __getattr__(name):
+        # Estimation is loaded on first use, which keeps NumPy out of `exactwls --help`.
+        if name not in __all__:
+            raise AttributeError(f"module 'exactwls' has no attribute {name!r}")
+        import exactwls.estimation
+
+        return getattr(exactwls.estimation, name)
+
+    def __dir__():
+        return sorted({*globals(), *__all__})
+
+
 __all__ = [
     "ArgumentError",
     "ArgumentTypeError",
@@ -27,5 +45,8 @@ __all__ = [
     "MissingExtraError",
     "PrecisionError",
     "__version__",
+    "fit",
+    "fit_many",
     "show_progress",
+    "simulate",
 ]

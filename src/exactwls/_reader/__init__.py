@@ -2,6 +2,7 @@
 
 ``read_table`` finds the header and the rows, and leaves each cell as text. ``decimal_mark``
 settles how some columns write their numbers, and ``parse_number`` reads a cell exactly.
+``read_sample`` goes on to find the values and the censoring for a fit.
 
 >>> table = parse_table("Title\\nN;Mean\\n# a note\\n2;\\u22121,2700\\n".encode("utf-16"), "t.csv")
 >>> table.header, list(table.rows()), table.comments
@@ -16,11 +17,13 @@ are the fields of ``Dialect``; a command gets them from ``exactwls.cli._input``.
 
 from exactwls._reader._columns import decimal_mark, exact_column, float_column
 from exactwls._reader._numbers import Printed, parse_number
+from exactwls._reader._sample import FileSample, read_sample
 from exactwls._reader._source import decode, parse_table, read_bytes, read_table
 from exactwls._reader._table import Dialect, Table
 
 __all__ = [
     "Dialect",
+    "FileSample",
     "Printed",
     "Table",
     "decimal_mark",
@@ -30,5 +33,6 @@ __all__ = [
     "parse_number",
     "parse_table",
     "read_bytes",
+    "read_sample",
     "read_table",
 ]

@@ -66,16 +66,18 @@ def _settle(first: dict[str, str]) -> str:
     return "," if "," in first else "."
 
 
+def exact_cell(table: Table, row: int, column: int, decimal: str) -> Decimal:
+    """The cell's number, exactly. A cell that holds none is reported with its line."""
+    text = table.columns[column][row]
+    number = parse_number(text, decimal)
+    if number is None:
+        fault = f"{quoted(text)} is not a number" if text else "the cell is empty"
+        raise DataError(f"{table.place(row, column)}: {fault}")
+    return number.value
+
+
 def exact_column(table: Table, column: int, decimal: str) -> list[Decimal]:
-    """The column's numbers, exactly. A cell that holds none is reported with its line."""
-    values = []
-    for row, text in enumerate(table.columns[column]):
-        number = parse_number(text, decimal)
-        if number is None:
-            fault = f"{quoted(text)} is not a number" if text else "the cell is empty"
-            raise DataError(f"{table.place(row, column)}: {fault}")
-        values.append(number.value)
-    return values
+    return [exact_cell(table, row, column, decimal) for row in range(len(table.lines))]
 
 
 def float_column(table: Table, column: int, decimal: str) -> NDArray[np.float64]:

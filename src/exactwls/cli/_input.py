@@ -1,8 +1,11 @@
-"""The options that settle how a file is read."""
+"""The options that settle how a file is read, and what ``fit`` and ``simulate`` share."""
 
 import argparse
+import math
+from typing import TYPE_CHECKING, Any
 
-from exactwls._reader import Dialect
+if TYPE_CHECKING:
+    from exactwls._reader import Dialect
 
 _DECIMALS = {"point": ".", "comma": ","}
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
@@ -18,10 +21,22 @@ def add_dialect_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
 
 
-def dialect_of(arguments: argparse.Namespace) -> Dialect:
+def dialect_of(arguments: argparse.Namespace) -> "Dialect":
+    from exactwls._reader import Dialect
+
     return Dialect(
         decimal=_DECIMALS.get(arguments.decimal, arguments.decimal),
         delimiter=_DELIMITERS.get(arguments.delimiter, arguments.delimiter),
         encoding=arguments.encoding,
         sheet=arguments.sheet,
     )
+
+
+def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
+    """Those of these options that were given, so that the others keep their Python defaults."""
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
+
+
+def without_infinities(fields: dict[str, Any]) -> dict[str, Any]:
+    """JSON has null in their place."""
+    return {key: None if value in (math.inf, -math.inf) else value for key, value in fields.items()}

@@ -11,12 +11,14 @@ from typing import NoReturn
 from exactwls._errors import ExactWLSError
 from exactwls._progress import show_progress
 from exactwls._version import __version__
-from exactwls.cli import _check, _table
+from exactwls.cli import _check, _fit, _simulate, _table
 
 # Each module has add_parser(commands), whose parser sets the default run(arguments) -> int.
 COMMANDS = (
     _table,
     _check,
+    _fit,
+    _simulate,
 )
 
 BAD_INPUT = 2

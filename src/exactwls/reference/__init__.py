@@ -5,6 +5,7 @@ otherwise the call raises. Real arguments are taken exactly. ``mp.dps`` is neith
 changed, so print with ``mpmath.nstr(value, digits)``, and raise it before doing arithmetic.
 """
 
+from exactwls.reference._fit import fit
 from exactwls.reference._quantities import (
     blue,
     condition_number,
@@ -21,6 +22,7 @@ __all__ = [
     "condition_number",
     "covariance",
     "determinant",
+    "fit",
     "joint_mgf",
     "mgf",
     "moments",

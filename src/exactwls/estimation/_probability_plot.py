@@ -1,0 +1,111 @@
+"""The probability plot: x or log x against the standard variable, labelled in percent."""
+
+from decimal import Decimal
+
+import numpy as np
+
+from exactwls import fast
+from exactwls._errors import LimitError
+from exactwls._plotting import Axes, Figure, literal, new_figure
+from exactwls._samples import Sample
+from exactwls.estimation._estimator import Lines
+from exactwls.estimation._intervals import Confidence
+from exactwls.estimation._laws import Floats, StandardLaw, standard_law
+from exactwls.estimation._rounding import percent
+
+_MOST_POINTS = 2000
+_LARGEST = 1e200  # matplotlib overflows as it looks for ticks near the ends of float64
+_COLOUR = "#0072b2"
+# In order of preference; a tick too close to an earlier one is left out.
+_TICKS = [
+    *map(Decimal, ["50", "10", "90", "1", "99"]),
+    *(tick for i in range(1, 8) for tick in (Decimal(10) ** -i, 100 - Decimal(10) ** -i)),
+    *map(Decimal, ["5", "95", "20", "80", "30", "70", "2", "98", "0.5", "0.2", "0.05", "0.02"]),
+]
+
+
+def probability_plot(
+    sample: Sample, line: Lines, band: Confidence | None, title: str, legend: str, label: str
+) -> Figure:
+    law = standard_law(line.family)
+    shown = _thinned(sample.failures)
+    x, z = sample.values[shown], _heights(sample, line, shown)
+    margin = max(0.5, 0.08 * (z[-1] - z[0]))
+    grid = np.linspace(z[0] - margin, z[-1] + margin, 60)
+    limits = _limits(np.concatenate([x, line.at(grid[[0, -1]])]), line.family.logarithmic)
+
+    figure = new_figure(7, 5)
+    axes = figure.subplots()
+    axes.set(xscale="log" if line.family.logarithmic else "linear", xlim=limits, ylim=grid[[0, -1]])
+    name = "failures" if sample.failures < sample.n else "data"
+    if len(shown) < sample.failures:
+        name += f" ({len(shown)} of {sample.failures} drawn)"
+    axes.plot(x, z, "o", color="black", markersize=4 if len(x) < 200 else 2, label=name, zorder=3)
+    axes.plot(line.at(grid), grid, color=_COLOUR, label=legend)
+    if band:
+        _draw_band(axes, band, grid, _limits(np.array(limits), line.family.logarithmic, 2))
+    _label_percent(axes, law, grid[0], grid[-1])
+    if line.family.logarithmic:
+        _label_logarithms(axes, *limits)
+    axes.set(title=title, xlabel=literal(label), ylabel="cumulative probability (%)")
+    axes.grid(alpha=0.3, which="both")
+    axes.legend(loc="upper left")
+    return figure
+
+
+def _draw_band(axes: Axes, band: Confidence, grid: Floats, reach: tuple[float, float]) -> None:
+    low, high = np.clip([(each.low, each.high) for each in map(band.at, grid)], *reach).T
+    name = f"{percent(band.level)}% {band.kind} band, pointwise"
+    axes.fill_betweenx(grid, low, high, color=_COLOUR, alpha=0.18, linewidth=0, label=name)
+
+
+def _thinned(count: int) -> np.ndarray:
+    """Indices of the points to draw: of a large sample, both tails and a selection between."""
+    if count <= _MOST_POINTS:
+        return np.arange(count)
+    half = np.geomspace(1, count / 2, _MOST_POINTS // 2).astype(np.int64)
+    return np.unique(np.concatenate([half - 1, count - half]))
+
+
+def _heights(sample: Sample, line: Lines, shown: np.ndarray) -> Floats:
+    """The exact means where the ranks are known; otherwise Johnson's adjusted ranks."""
+    if sample.has_known_ranks:
+        return fast.moments(line.family.name, sample.n, (shown + 1).tolist()).mean
+    failed, censored = np.split(sample.values, [sample.failures])
+    at_risk = sample.n - np.arange(sample.failures) - np.searchsorted(censored, failed)
+    # 1 - rank/(n + 1) is the product of at_risk/(at_risk + 1) over the failures so far.
+    return standard_law(line.family).from_hazard(np.cumsum(np.log1p(1 / at_risk))[shown])
+
+
+def _limits(x: Floats, logarithmic: bool, margin: float = 0.06) -> tuple[float, float]:
+    size = np.abs(x) if logarithmic else np.abs(x).max()
+    if margin < 1 and not np.all((size > 1 / _LARGEST) & (size < _LARGEST)):
+        raise LimitError(f"a plot needs values from {1 / _LARGEST:g} to {_LARGEST:g} in size")
+    y = np.log(x) if logarithmic else x
+    room = margin * (y.max() - y.min())
+    ends = np.array([y.min() - room, y.max() + room])
+    low, high = np.exp(np.clip(ends, -600, 600)) if logarithmic else ends
+    return float(low), float(high)
+
+
+def _label_percent(axes: Axes, law: StandardLaw, low: float, high: float) -> None:
+    ticks: dict[float, str] = {}
+    for tick, z in zip(_TICKS, law.quantile(np.array(_TICKS, dtype=float) / 100), strict=True):
+        if low <= z <= high and all(abs(z - other) > (high - low) / 22 for other in ticks):
+            ticks[z] = f"{tick:f}"
+    axes.set_yticks(list(ticks), list(ticks.values()))
+
+
+def _label_logarithms(axes: Axes, low: float, high: float) -> None:
+    """Plain numbers at 1, 2 and 5, or evenly spaced where the data span less than that."""
+    from matplotlib import ticker
+
+    if high > 1000 * low:
+        return
+    if high > 5 * low:
+        axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    else:
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_minor_locator(ticker.NullLocator())
+    axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:.12g}"))
+    axes.xaxis.set_minor_formatter(ticker.NullFormatter())
