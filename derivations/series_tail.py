@@ -40,11 +40,13 @@ numerator = proof.equal(
 #     G_N = w0 S_j + w1 S_(j+1) + w2 S_(j+2) + w3 S_(j+3).
 
 # %%
-first, second, third = (numerator.subs(ell, -j - shift) for shift in (3, 2, 1))
+p1, p2, p3 = sp.symbols("p1:4")
+node_values = {value: numerator.subs(ell, -j - m) for m, value in enumerate((p1, p2, p3), 1)}
 leading = proof.equal(
     "The leading coefficient", sp.Poly(numerator, ell).LC(), d + e - a - b - c + j
 )
-weights = (leading, (third - 2 * second + first) / 2, second - first, first)
+newton_weights = (leading, (p1 - 2 * p2 + p3) / 2, p2 - p3, p3)
+weights = tuple(weight.xreplace(node_values) for weight in newton_weights)
 proof.equal(
     "The relation, term by term",
     sum(weight / sp.rf(ell + 1, j + m) for m, weight in enumerate(weights)),
