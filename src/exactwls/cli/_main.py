@@ -11,7 +11,7 @@ from typing import NoReturn
 from exactwls._errors import ExactWLSError
 from exactwls._progress import show_progress
 from exactwls._version import __version__
-from exactwls.cli import _check, _fit, _simulate, _table
+from exactwls.cli import _check, _derive, _fit, _simulate, _table
 
 # Each module has add_parser(commands), whose parser sets the default run(arguments) -> int.
 COMMANDS = (
@@ -19,6 +19,7 @@ COMMANDS = (
     _check,
     _fit,
     _simulate,
+    _derive,
 )
 
 BAD_INPUT = 2
