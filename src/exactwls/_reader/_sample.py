@@ -1,5 +1,6 @@
 """Finding a sample in a table: which cells hold its values, and which mark censoring."""
 
+import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -18,6 +19,14 @@ _FLAG_NAMES = {"event": False, "status": False, "censored": True}
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
 _OUTCOMES = dict.fromkeys(("censored", "suspended", "suspension"), True)
 _OUTCOMES |= dict.fromkeys(("observed", "failed", "failure"), False)
+# These tell a header from a title, so that a bad first cell is not taken for the header.
+_VALUE_NAMES = "value", "values", "time", "x"
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|count|min|max|sd|std"
+    r"|st\.? ?dev)[ .:]*",
+    re.IGNORECASE,
+)
+_SUMMARY_ROWS = 10
 _MOST_LISTED = 8
 
 
@@ -62,9 +71,11 @@ def read_sample(
     complete: bool = False,
 ) -> FileSample:
     """The sample in a file. Columns go by name or by number; ``complete`` ignores censoring."""
-    table = read_table(path, dialect, [*_FLAG_NAMES, *filter(None, (column, event, censored))])
+    names = [*_VALUE_NAMES, *_FLAG_NAMES, *filter(None, (column, event, censored))]
+    table = read_table(path, dialect, names)
     as_row = len(table.lines) == 1 and not table.header and column is event is censored is None
     table = _transposed(table) if as_row else table
+    _refuse_summaries(table)
     flags = _flag_columns(table, event, censored)
     chosen = _only_numeric(table, flags) if column is None else _locate(table, column, "--column")
     if chosen in flags and not complete:
@@ -90,6 +101,17 @@ def _transposed(table: Table) -> Table:
         del cells[0]
     header = (cells.pop(0),) if is_name(cells[0]) else None
     return replace(table, header=header, columns=[cells], lines=[table.lines[0]] * len(cells))
+
+
+def _refuse_summaries(table: Table) -> None:
+    """A spreadsheet's total or mean, under the data, would pass for one more value."""
+    for cells in table.columns:
+        for row in range(max(1, len(cells) - _SUMMARY_ROWS), len(cells)):
+            if _SUMMARY.fullmatch(cells[row]) and cells.count(cells[row]) == 1:
+                raise DataError(
+                    f"{table.source}, line {table.lines[row]}: the row {quoted(cells[row])} looks "
+                    "like a summary rather than data: delete it, or put # before it"
+                )
 
 
 def _locate(table: Table, wanted: str, option: str) -> int:

@@ -25,7 +25,7 @@ from exactwls.estimation._estimator import (
 )
 from exactwls.estimation._laws import Floats
 from exactwls.estimation._pivots import Pivots, block_sizes, joined, simulate_pivots
-from exactwls.estimation._rounding import rounded
+from exactwls.estimation._rounding import with_error
 
 KINDS = ("pivotal", "bootstrap")
 
@@ -54,10 +54,7 @@ class Interval:
     seed: int
 
     def __str__(self) -> str:
-        step = (self.high - self.low) / 1000
-        ends = (self.low, self.low_error), (self.high, self.high_error)
-        # An end far below its error is still worth its order of magnitude.
-        return " to ".join(rounded(end, min(error, abs(end) / 10), step) for end, error in ends)
+        return f"{with_error(self.low, self.low_error)} to {with_error(self.high, self.high_error)}"
 
 
 @dataclass(frozen=True, eq=False)

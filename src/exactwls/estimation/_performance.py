@@ -1,10 +1,11 @@
 """The results of a simulation study, and how they print."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from exactwls.estimation._rounding import aligned, with_error
+from exactwls.estimation._rounding import BRACKETS, aligned, with_error
 
 _ROUGH = 0.1
 _ROUGH_NOTE = "* A few samples dominate this row, so its errors may be far larger than stated."
@@ -31,8 +32,8 @@ class Performance:
 
     @property
     def rough(self) -> bool:
-        """Whether a few samples dominate the MSE, which makes the standard errors unreliable."""
-        return self.mse_error > _ROUGH * self.mse
+        """Whether a few samples dominate an average, which makes its standard error unreliable."""
+        return self.mse_error > _ROUGH * self.mse or self.bias < self.mse == math.inf
 
 
 @dataclass(frozen=True)
@@ -65,8 +66,7 @@ def row_label(row: Performance) -> list[str]:
 
 
 def footnotes(rows: Sequence[Performance]) -> list[str]:
-    notes = ["Brackets hold the Monte Carlo standard error, in units of the last digit."]
-    return [*notes, _ROUGH_NOTE] if any(row.rough for row in rows) else notes
+    return [BRACKETS, _ROUGH_NOTE] if any(row.rough for row in rows) else [BRACKETS]
 
 
 def _cells(row: Performance) -> list[str]:

@@ -21,7 +21,7 @@ from exactwls.estimation._estimator import MATRIX_METHODS, Lines
 from exactwls.estimation._intervals import Confidence, Interval, confidence
 from exactwls.estimation._laws import Floats, standard_law
 from exactwls.estimation._probability_plot import probability_plot
-from exactwls.estimation._rounding import percent, rounded, with_error
+from exactwls.estimation._rounding import BRACKETS, percent, rounded, with_error
 
 
 def in_range(positive: Floats) -> NDArray[np.bool_]:
@@ -82,8 +82,9 @@ class Fit(Estimate[float]):
 
         >>> from exactwls.estimation import fit
         >>> result = fit([12, 19, 27, 33, 41, 58, 64, 90], "weibull")
-        >>> print(result.intervals(0.1)[0.1])
-        2.8 to 28
+        >>> b10 = result.intervals(0.1)[0.1]
+        >>> round(b10.low), round(b10.high)
+        (3, 28)
         """
         probabilities = _probabilities(quantiles).ravel()
         simulation = self._confidence(level, kind, samples, seed)
@@ -146,6 +147,8 @@ class Fit(Estimate[float]):
             rows[p] = f"B{percent(p)}", self._rounded_quantile(p)
         table = [(*row, str(intervals.get(key, ""))) for key, row in rows.items()]
         remarks = [*self._correction_remarks(), *_interval_remarks(intervals.values())]
+        if intervals or self._simulation_error():
+            remarks.append(BRACKETS)
         return "\n".join([tabulated(self, table), *remarks])
 
     def __str__(self) -> str:

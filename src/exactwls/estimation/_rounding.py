@@ -6,7 +6,9 @@ from decimal import Context, Decimal
 
 _DIGITS = 6
 _MOST_DIGITS = 14
-_CONTEXT = Context(prec=30)
+_CONTEXT = Context(prec=700)  # from the largest double to the smallest
+
+BRACKETS = "Brackets hold the Monte Carlo standard error, in units of the last digit."
 
 
 def rounded(value: float, error: float = 0, resolution: float = math.inf) -> str:
@@ -37,15 +39,17 @@ def with_error(value: float, error: float) -> str:
     """The value to the second digit of its standard error, which follows in brackets.
 
     >>> with_error(-0.021749, 0.00234), with_error(52345.0, 996.0), with_error(3.2e-9, 1.5e-10)
-    ('-0.0217(23)', '5.23(10)e+4', '3.20(15)e-9')
+    ('-0.0217(23)', '52300(1000)', '3.20(15)e-9')
     """
-    if not error:
-        return f"{value:g}"
+    if not (0 < error < math.inf and math.isfinite(value)):
+        return rounded(value)
     short = Decimal(f"{error:.1e}")
-    place = short.adjusted() - 1
-    power = 0 if -9 < place <= 0 else Decimal(max(abs(value), error)).adjusted()
-    digits = f"{value / 10.0**power:.{max(power - place, 0)}f}({short.scaleb(-place, _CONTEXT):f})"
-    return f"{digits}e{power:+}" if power else digits
+    number = Decimal(value).quantize(short, context=_CONTEXT)
+    place, leading = short.adjusted() - 1, max(number.adjusted(), short.adjusted())
+    if -6 < leading < 7:
+        return f"{number:f}({short.scaleb(-min(place, 0), _CONTEXT):f})"
+    digits = number.scaleb(-leading, _CONTEXT), short.scaleb(-place, _CONTEXT)
+    return f"{digits[0]:f}({digits[1]:f})e{leading:+}"
 
 
 def percent(p: float) -> str:
