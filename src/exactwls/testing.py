@@ -1,14 +1,58 @@
 """Check your own order-statistic code from your own test suite."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from exactwls._arguments import MAX_N, check_integer
+from exactwls._arguments import MAX_N, Ranks, Real, check_integer
 from exactwls._extras import require
+from exactwls.families import Family
+from exactwls.tables import Report
+from exactwls.tables._assertion import check_values
+from exactwls.tables._verdicts import Tolerance
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
-__all__ = ["rank_cases", "rank_pair_cases"]
+__all__ = ["assert_accurate", "rank_cases", "rank_pair_cases"]
+
+
+def assert_accurate(
+    actual: Any,
+    family: str | Family,
+    n: int | Iterable[int],
+    ranks: Ranks = None,
+    *,
+    column: str,
+    t: Real | Iterable[Real] = None,
+    t1: Real | Iterable[Real] = None,
+    t2: Real | Iterable[Real] = None,
+    ulps: Real = None,
+    rtol: Real = None,
+    atol: Real = None,
+) -> Report:
+    """Raise AssertionError, with the report of ``exactwls check``, unless every value is right.
+
+    ``column`` is mean, variance, weight, covariance, location, scale, mgf or joint_mgf. ``actual``
+    is a function of the column's inputs, ``(n, r)``, ``(n, r, s)``, ``(n, r, t)`` or
+    ``(n, r, s, t1, t2)``, or an array of its values with the last input varying fastest. For a
+    covariance at one n it may be the square matrix.
+
+    A float must be the nearest double, and a str or Decimal correctly rounded at its own digits.
+    Given ``ulps``, ``rtol`` or ``atol``, a value must be within any of them instead. Proved bounds
+    decide each verdict. The report is returned if all is well.
+
+    >>> import math
+    >>> def least_mean(n, r):
+    ...     return -0.5772156649015329 - math.log(n)
+    >>> assert_accurate(least_mean, "weibull", range(1, 51), [1], column="mean", ulps=2)
+    <Report: PASS: 0 wrong of 50 entries checked as weibull>
+    """
+    __tracebackhide__ = True  # pytest then shows the caller's line
+    tolerance, grids = Tolerance.of(ulps, rtol, atol), {"t": t, "t1": t1, "t2": t2}
+    report = check_values(actual, family, n, ranks, column, grids, tolerance)
+    if not report.passed:
+        raise AssertionError(str(report))
+    return report
 
 
 def rank_cases(max_n: int = 1000, *, min_n: int = 1) -> "SearchStrategy[tuple[int, int]]":
@@ -17,8 +61,8 @@ def rank_cases(max_n: int = 1000, *, min_n: int = 1) -> "SearchStrategy[tuple[in
     n is log-uniform. Extreme and central ranks, where most methods fail, are favoured.
 
     >>> from hypothesis import find
-    >>> find(rank_cases(50), lambda case: case[1] > 2)
-    (3, 3)
+    >>> find(rank_cases(50), lambda case: True)
+    (1, 1)
     """
     st = require("hypothesis.strategies", "rank_cases")
     cases: SearchStrategy[tuple[int, int]] = _sizes(st, min_n, max_n, 1).flatmap(

@@ -48,9 +48,11 @@ def run(arguments: argparse.Namespace) -> int:
         plot_format(arguments.plot)
     chosen = {name: getattr(arguments, name) for name in ("n", "columns", "ulps", "rtol", "atol")}
     report = check(arguments.file, arguments.family, **chosen, **asdict(dialect_of(arguments)))
-    print(report.to_json() if arguments.format == "json" else report)
-    if arguments.plot is not None:
-        report.plot(arguments.plot)
+    try:
+        print(report.to_json() if arguments.format == "json" else report)
+    finally:  # a pipe that closes early must not cost the plot
+        if arguments.plot is not None:
+            report.plot(arguments.plot)
     if report.wrong or not report.intact:
         return WRONG
     if report.unjudged:

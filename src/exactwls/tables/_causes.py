@@ -141,7 +141,9 @@ def _faults(judged: list[Verdict], wrong: list[Verdict], tolerance: Tolerance) -
     if all(_off_in_last_place(verdict) for verdict in wrong):
         return ["only the last digit is off, as when it is cut off or rounded twice"]
     if all(verdict.ulps < _FLOAT_NOISE_ULPS for verdict in wrong):
-        return ["the errors are no larger than float64 arithmetic leaves; allow them with --ulps"]
+        return [
+            "the errors are as float64 arithmetic leaves them; a tolerance in ULPs would allow them"
+        ]
     return []
 
 

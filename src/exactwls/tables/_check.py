@@ -8,9 +8,10 @@ from exactwls._errors import ArgumentTypeError, DataError
 from exactwls._reader import Dialect, read_bytes
 from exactwls.families import Family, get_family
 from exactwls.tables._causes import find_causes
-from exactwls.tables._entries import NAMES, Entry, EntryReader, locate_columns
+from exactwls.tables._entries import NAMES, VALUE_COLUMNS, Entry, EntryReader, locate_columns
 from exactwls.tables._judging import Outcome, judge
-from exactwls.tables._provenance import VERSION_KEY, checksum_state
+from exactwls.tables._provenance import CHECKSUM_KEY, VERSION_KEY, checksum_state
+from exactwls.tables._quantities import KEYS
 from exactwls.tables._readers import Document, read_document
 from exactwls.tables._report import Report
 from exactwls.tables._verdicts import Tolerance
@@ -66,9 +67,17 @@ def check(
     unjudged = [f"{document.unit} {line}: {why}" for line, why in sorted(set(outcome.unjudged))]
     if not outcome.verdicts:
         raise DataError(f"{table.source} has nothing that can be checked; {unjudged[0]}")
-    rows = (cells for _, cells in table.rows())
-    checksum = checksum_state(document.provenance, table.header or (), rows)
-    return make_report(outcome, tolerance, unjudged, checksum)
+    return make_report(outcome, tolerance, unjudged, _checksum(document))
+
+
+def _checksum(document: Document) -> str:
+    """Over our columns in our order, so that a tool which sorts JSON keys does no harm."""
+    if not document.provenance.keys() & {VERSION_KEY, CHECKSUM_KEY}:
+        return "none"
+    places = locate_columns(document.table, {})
+    names = [name for name in (*KEYS, *VALUE_COLUMNS) if name in places]
+    cells = {name: document.table.columns[places[name]] for name in names}
+    return checksum_state(document.provenance, cells)
 
 
 def make_report(
@@ -99,7 +108,7 @@ def _check_columns(columns: Mapping[str, str] | None) -> Mapping[str, str]:
 
 
 def _stated_family(document: Document) -> Family | None:
-    stated = document.provenance.get("family")
+    stated = document.provenance.get("family", "").strip()
     return get_family(stated) if stated and VERSION_KEY in document.provenance else None
 
 

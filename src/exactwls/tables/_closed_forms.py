@@ -3,25 +3,28 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache, partial
-from importlib import import_module
 
 from exactwls._errors import PrecisionError
+from exactwls._progress import track
 from exactwls.reference._ball import Ball, Number
 from exactwls.reference._precision import bits_for, refine
+from exactwls.tables._enclosures import Enclosures
 from exactwls.tables._expressions import Evaluator
 from exactwls.tables._quantities import Block
 from exactwls.tables._rounding import ends
 
 AGREEMENT_DIGITS = 50
 AGREEMENT = Fraction(1, 10**AGREEMENT_DIGITS)
+_BITS = bits_for(AGREEMENT_DIGITS)
 
 
 def closed_forms(block: Block) -> list[str]:
     """The block's values as text. Each is read back and compared, as ``check`` will do."""
-    expressions = block.flatten(block.call(import_module("exactwls.symbolic")))
-    texts = [str(expression).replace(" ", "") for expression in expressions]
-    enclose, evaluator = block.enclosures(), cache(Evaluator)
-    for index, text in enumerate(texts):
+    from exactwls.tables._symbolic import expressions, spell
+
+    texts = list(map(spell, expressions(block)))
+    enclose, evaluator = Enclosures(block, _BITS).one, cache(Evaluator)
+    for index, text in enumerate(track(texts, "closed forms")):
         if disagreement(text, partial(enclose, index), evaluator) > AGREEMENT:
             raise PrecisionError(f"a closed form at n={block.n} disagrees with its enclosure")
     return texts
@@ -40,7 +43,7 @@ def disagreement(
         scale = true if isinstance(true, Ball) or true else 1
         return [(evaluator(bits)(text) - true) * (Fraction(1) / scale)]
 
-    return refine(error, bits_for(AGREEMENT_DIGITS), _settled)[0]
+    return refine(error, _BITS, _settled)[0]
 
 
 def _settled(error: Number) -> Fraction | None:

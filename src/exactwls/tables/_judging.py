@@ -10,12 +10,17 @@ from exactwls._arguments import MAX_DIGITS
 from exactwls._errors import ExactWLSError, LimitError
 from exactwls._progress import track
 from exactwls.reference._ball import Number
+from exactwls.reference._computations import MAX_MATRIX_RANKS
+from exactwls.reference._gumbel import MAX_RANKS
 from exactwls.reference._precision import bits_for, refine
 from exactwls.tables._closed_forms import AGREEMENT, disagreement
+from exactwls.tables._enclosures import Enclosures
 from exactwls.tables._entries import Entry
 from exactwls.tables._expressions import Evaluator, NotAClosedFormError
-from exactwls.tables._quantities import BLUE, EXACT, Block, Point, base_column
+from exactwls.tables._quantities import BLUE, COVARIANCE, EXACT, MOMENTS, Block, Point, base_column
 from exactwls.tables._verdicts import Tolerance, Verdict, decide, digits_given, error_figures
+
+_MOST_RANKS = {MOMENTS: MAX_RANKS, COVARIANCE: MAX_MATRIX_RANKS}
 
 
 @dataclass
@@ -38,7 +43,7 @@ def judge(entries: Iterable[Entry], tolerance: Tolerance, *, excerpts: bool) -> 
         shared = entry.point if entry.quantity.arguments else entry.point[0]
         groups[entry.family, entry.quantity, shared].append(entry)
     whole = Outcome()
-    for group in track(groups.values(), "check"):
+    for group in track([tile for same in groups.values() for tile in _tiles(same)], "check"):
         block = _block_of(group)
         outcome = _judge_block(block, group, tolerance)
         if excerpts and block.quantity == BLUE and len(block.ranks) < block.n:
@@ -47,6 +52,19 @@ def judge(entries: Iterable[Entry], tolerance: Tolerance, *, excerpts: bool) -> 
         whole.unjudged += outcome.unjudged
         whole.notes += outcome.notes
     return whole
+
+
+def _tiles(group: list[Entry]) -> Iterable[list[Entry]]:
+    """The group in parts that each stay within the ranks that one computation can take."""
+    quantity, ranks = group[0].quantity, _block_of(group).ranks
+    if len(ranks) <= _MOST_RANKS.get(quantity, len(ranks)):
+        return [group]
+    side = _MOST_RANKS[quantity] // len(quantity.ranks)
+    band = {rank: place // side for place, rank in enumerate(ranks)}
+    tiles = defaultdict(list)
+    for entry in group:
+        tiles[frozenset(band[rank] for rank in entry.point[1:])].append(entry)
+    return tiles.values()
 
 
 def _block_of(group: list[Entry]) -> Block:
@@ -73,13 +91,13 @@ def _censored_or_excerpt(
 
 
 def _judge_block(block: Block, group: list[Entry], tolerance: Tolerance) -> Outcome:
+    bits = bits_for(min(max(map(digits_given, group)), MAX_DIGITS))
     try:
-        enclose = block.enclosures()
+        enclose = Enclosures(block, bits).one
     except ExactWLSError as error:
         return Outcome(unjudged=[(entry.line, str(error)) for entry in group])
     rows = {point: row for row, point in enumerate(block.points())}
     columns = block.quantity.columns
-    bits = bits_for(min(max(map(digits_given, group)), MAX_DIGITS))
     outcome, evaluator = Outcome(), cache(Evaluator)
     for entry in group:
         index = rows[_ordered(entry)] * len(columns) + columns.index(base_column(entry.column))

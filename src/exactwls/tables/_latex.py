@@ -10,9 +10,7 @@ _SYMBOLS = {
     "gamma": r"\Gamma",
     "pi": r"\pi",
     "log": r"\log",
-    "sin": r"\sin",
-    "cos": r"\cos",
-    "zeta": r"\zeta",
+    "radical": r"\sqrt",
 }
 _WORDS = {symbol.strip(): word for word, symbol in _SYMBOLS.items()}
 
@@ -22,7 +20,8 @@ def to_latex(column: str, cell: str) -> str:
         return rf"\texttt{{{cell}}}"
     if not column.endswith(EXACT):
         return "$" + re.sub(r"e(.*)", lambda m: rf"\times10^{{{int(m[1])}}}", cell) + "$"
-    raised = re.sub(r"\*\*(\d+|\([-\d/]+\))", r"^{\1}", cell)
+    raised = re.sub(r"\*\*(?:(\d+)|\(([-\d/]+)\))", r"^{\1\2}", cell)
+    raised = re.sub(r"sqrt\((\w+)\)", r"radical{\1}", raised)
     spelled = re.sub(r"[A-Za-z]+|\*", lambda m: _SYMBOLS.get(m[0], rf"\mathrm{{{m[0]}}}"), raised)
     return f"${spelled}$"
 
@@ -33,4 +32,7 @@ def from_latex(cell: str) -> str:
     cell = re.sub(r"\\times10\^\{(-?\d{1,9})\}", lambda m: f"e{int(m[1]):+d}", cell)
     cell = re.sub(r"\\[A-Za-z]+", lambda m: _WORDS.get(m[0], m[0]), cell)
     cell = re.sub(r"\\(?:texttt|mathrm)\{([^{}]*)\}", r"\1", cell)
-    return re.sub(r"\^\{([^{}]*)\}", r"**\1", cell)
+    cell = re.sub(r"radical\{(\w+)\}", r"sqrt(\1)", cell)
+    return re.sub(
+        r"\^\{([^{}]*)\}", lambda m: f"**{m[1]}" if m[1].isdigit() else f"**({m[1]})", cell
+    )

@@ -14,7 +14,8 @@ from typing import IO, Any, BinaryIO
 
 import numpy as np
 
-from exactwls._errors import DataError
+from exactwls._errors import DataError, LimitError
+from exactwls._reader._source import MAX_BYTES
 from exactwls.tables._provenance import check_version
 from exactwls.tables._quantities import EXACT, HEX, INTEGER_KEYS, KEYS, base_column
 from exactwls.tables._writers import Sheet
@@ -40,6 +41,11 @@ def write_npz(sheet: Sheet, stream: BinaryIO) -> None:
             if sheet.provenance:
                 record = json.dumps({**sheet.provenance, **sheet.closing()})
                 _add_array(archive, _PROVENANCE, f"<U{len(record)}", (), [[record]])
+        if draft.tell() > MAX_BYTES:  # every closed form is padded to the longest
+            raise LimitError(
+                f"as npz this table would pass the {MAX_BYTES >> 20} MiB that check can read: "
+                "choose another format"
+            )
         draft.seek(0)
         shutil.copyfileobj(draft, stream)
 
@@ -106,8 +112,16 @@ def read_npz(content: bytes, source: str) -> tuple[dict[str, list[str]], dict[st
 
 def _cells(array: Any) -> list[str]:
     if array.dtype.kind == "f":
-        return [float(value).hex() for value in array]
+        return [_hexadecimal(value) for value in array]
     return [x.decode("latin-1") if isinstance(x, bytes) else str(x) for x in array.tolist()]
+
+
+def _hexadecimal(value: Any) -> str:
+    """Exact, for a float of any width."""
+    if not np.isfinite(value) or float(value) == value:
+        return float(value).hex()
+    numerator, denominator = value.as_integer_ratio()
+    return f"{numerator:#x}p{1 - denominator.bit_length()}"
 
 
 def _as_columns(arrays: dict[str, list[str]]) -> dict[str, list[str]]:

@@ -2,12 +2,16 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
 
 from exactwls._arguments import brief
 from exactwls._errors import DataError
+from exactwls._reader import parse_number
 from exactwls._version import __version__
+from exactwls.tables._quantities import EXACT, KEYS
 from exactwls.tables._request import Request
+from exactwls.tables._rounding import decimal_text, terminating_text, to_double
 
 FORMAT_VERSION = 1
 VERSION_KEY = "exactwls_format_version"
@@ -55,21 +59,40 @@ def find_provenance(text: str) -> dict[str, str]:
 
 
 def check_version(provenance: Mapping[str, str]) -> None:
-    version = provenance.get(VERSION_KEY)
-    if version is not None and version not in map(str, range(1, FORMAT_VERSION + 1)):
+    stated = provenance.get(VERSION_KEY, "1")
+    version = re.fullmatch(r"\s*([1-9][0-9]{0,8})(?:\.0)?\s*", stated)
+    if not version:
+        raise DataError(f"{VERSION_KEY} must be a whole number from 1; got {brief(stated)}")
+    if int(version[1]) > FORMAT_VERSION:
         raise DataError(
-            f"the table has format version {brief(version)}, but exactwls {__version__} reads "
+            f"the table has format version {version[1]}, but exactwls {__version__} reads "
             f"versions up to {FORMAT_VERSION}: upgrade exactwls"
         )
 
 
-def checksum_state(
-    provenance: Mapping[str, str], columns: Sequence[str], rows: Iterable[Sequence[str]]
-) -> str:
-    """One of "matches", "differs", "missing" (from a table of ours) and "none"."""
+def checksum_state(provenance: Mapping[str, str], columns: Mapping[str, Sequence[str]]) -> str:
+    """For a table of ours: "matches", "differs" or "missing".
+
+    The same digits in another spelling, such as with a decimal comma, still match.
+    """
     if CHECKSUM_KEY not in provenance:
-        return "missing" if VERSION_KEY in provenance else "none"
-    checksum = Checksum(columns)
-    for row in rows:
-        checksum.add(row)
-    return "matches" if str(checksum) == provenance[CHECKSUM_KEY] else "differs"
+        return "missing"
+    for spell in (lambda _, cell: cell, _our_spelling):
+        checksum = Checksum(list(columns))
+        for row in zip(*columns.values(), strict=True):
+            checksum.add(list(map(spell, columns, row)))
+        if str(checksum) == provenance[CHECKSUM_KEY].strip().lower():
+            return "matches"
+    return "differs"
+
+
+def _our_spelling(column: str, cell: str) -> str:
+    printed = parse_number(cell.replace(",", "."))
+    if printed is None or not printed.value.is_finite() or column.endswith(EXACT):
+        return cell
+    value = Fraction(printed.value)
+    if printed.hexadecimal:
+        return float(value).hex() if to_double(value) == value else cell
+    if column in KEYS:
+        return terminating_text(value) or cell
+    return decimal_text(value, value, len(printed.value.as_tuple().digits)) or cell

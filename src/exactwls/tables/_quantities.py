@@ -1,17 +1,15 @@
 """What a table can hold, and the blocks of rows that are computed together."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
 from itertools import combinations_with_replacement
 from typing import Any, TypeAlias
 
 from exactwls._arguments import Real, exact_real, short_real
-from exactwls._errors import ExactWLSError, LimitError
+from exactwls._errors import LimitError
 from exactwls.families import Family
 from exactwls.reference import _computations
-from exactwls.reference._ball import Number, TooWideError
 from exactwls.reference._precision import Computation
 
 Point: TypeAlias = tuple[Any, ...]
@@ -90,25 +88,6 @@ class Block:
         if self.quantity != BLUE:
             return whole
         return Computation(lambda bits: whole.enclose(bits)[: 2 * len(self.ranks)], whole.method)
-
-    def enclosures(self) -> Callable[[int, int], list[Number]]:
-        """One number of ``computation``, by its index and the bits. No precision is tried twice."""
-        computation = self.computation()
-
-        @cache
-        def attempt(bits: int) -> Sequence[Number] | Exception:
-            try:
-                return computation.enclose(bits)
-            except (TooWideError, ExactWLSError) as error:
-                return error
-
-        def enclose(index: int, bits: int) -> list[Number]:
-            numbers = attempt(bits)
-            if isinstance(numbers, Exception):
-                raise numbers.with_traceback(None)
-            return [numbers[index]]
-
-        return enclose
 
     def flatten(self, result: Any) -> list[Any]:
         """The result of ``call`` as values in the order of ``computation``."""

@@ -22,7 +22,8 @@ _C_START = re.compile(r"^static const struct \w+\s*\{([^{}]*)\}\s*\w+\[\]\s*=\s*
 _PYTHON_START = re.compile(r"^COLUMNS = \(([^()]*)\)\s*ROWS = \[", re.MULTILINE)
 _LATEX_START = re.compile(r"^ *\\begin\{tabular\}.*", re.MULTILINE)
 _EXACT_HEADER = re.compile(r"^[| ]*n *([,| ]) *r\b[\w,| ]*_exact[| ]*$", re.MULTILINE)
-_JSON_START = re.compile(r'\s*(?:\[\s*)?\{\s*"')
+_JSON_START = re.compile(r'(?:\s|//.*)*+(?:\[\s*)?\{(?:\s|//.*)*+"')
+_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _CODE_ROW = re.compile(r"""\s*[({]((?:"[^"]*"|'[^']*'|[^"'(){}])*+)[)}]\s*,?""")
 _CODE_END = re.compile(r"\s*[\]}]")
 _CELL = re.compile(r""""([^"]*)"|'([^']*)'|([^\s,]+)""")
@@ -44,6 +45,7 @@ def read_document(
         return _by_columns(source, *read_npz(content, source))
     if not content.startswith(b"PK\x03\x04"):
         text, _ = decode(content, source, dialect.encoding)
+        text = _FENCE.sub("", text)
         if _JSON_START.match(text):
             return _by_columns(source, *_read_json(text, source))
         provenance = find_provenance(text)  # first, since a later version may not parse at all

@@ -78,7 +78,7 @@ class Request:
             if not self.grids:
                 yield Block(self.quantity, self.family, n, self.ranks_at(n))
                 continue
-            for ranks in combinations(self.ranks_at(n), len(self.quantity.ranks)):
+            for ranks in map(sorted, combinations(self.ranks_at(n), len(self.quantity.ranks))):
                 for arguments in product(*self.grids):
                     yield Block(self.quantity, self.family, n, ranks, arguments)
 
@@ -131,15 +131,17 @@ def make_request(
         hex=bool(hex),
         exact=bool(exact),
     )
-    if kind == JOINT_MGF and len(request.ranks_at(sizes[0])) < 2:
-        raise ArgumentError("a joint MGF needs n >= 2 and at least two ranks; got one rank")
-    if kind == JOINT_MGF and exact:
-        raise ArgumentError("the joint MGF has no closed form to print: leave out exact")
-    _check_size(request)
+    check_pairs(request)
+    check_size(request)
     return request
 
 
-def _check_size(request: Request) -> None:
+def check_pairs(request: Request) -> None:
+    if request.quantity == JOINT_MGF and len(request.ranks_at(min(request.sizes))) < 2:
+        raise ArgumentError("a joint MGF needs n >= 2 and at least two ranks; got one rank")
+
+
+def check_size(request: Request) -> None:
     rows = request.row_count
     total = rows * (len(request.quantity.columns) * request.digits + sum(request.grid_widths))
     if rows > MAX_ROWS or total > MAX_TOTAL_DIGITS:

@@ -15,6 +15,7 @@ from exactwls._progress import track
 from exactwls.reference._ball import Number
 from exactwls.reference._precision import bits_for, refine
 from exactwls.tables._closed_forms import closed_forms
+from exactwls.tables._enclosures import Enclosures
 from exactwls.tables._quantities import Block
 from exactwls.tables._request import Request
 from exactwls.tables._rounding import (
@@ -57,7 +58,7 @@ def _share(request: Request, job: int, jobs: int) -> Iterator[list[Row]]:
 
 def _block_rows(request: Request, block: Block) -> list[Row]:
     bits = bits_for(max(request.digits, DOUBLE_DIGITS * request.hex))
-    cells = refine(block.computation().enclose, bits, partial(_round, request))
+    cells = refine(Enclosures(block, bits).all, bits, partial(_round, request))
     # One list for each group of columns: decimals, then hex floats, then closed forms.
     groups = [list(group) for group in zip(*cells, strict=True)]
     if request.exact:

@@ -36,6 +36,10 @@ class Table:
 
     def __init__(self, request: Request) -> None:
         methods = {block.computation().method for block in request.outermost_blocks()}
+        if request.exact:
+            from exactwls.tables._symbolic import check_request
+
+            check_request(request)
         self._request = request
         self._method = "; ".join(sorted(methods))
 

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 
 from exactwls.tables._latex import to_latex
 from exactwls.tables._provenance import CHECKSUM_KEY, Checksum
@@ -12,6 +13,7 @@ from exactwls.tables._request import Request
 from exactwls.tables._rows import Row, check_double
 
 _HEX_WIDTH = len("-0x1.0000000000000p-1000")
+_EXACT_WIDTH = 32  # A longer closed form pushes the next one aside.
 _DECIMAL_PADDING = len("-0.0000")
 
 
@@ -55,13 +57,8 @@ def write_csv(sheet: Sheet) -> Iterator[str]:
 def write_text(sheet: Sheet) -> Iterator[str]:
     yield from _notes("# {}: {}", sheet.provenance)
     widths = [max(len(column), _width(sheet.request, column)) for column in sheet.columns]
-    rows: Iterable[Row] = sheet.rows()
-    if sheet.request.exact:  # the width of a closed form cannot be foreseen
-        rows = list(rows)
-        widths = [max(map(len, cells)) + 1 for cells in zip(sheet.columns, *rows, strict=True)]
-    for lines in ([sheet.columns], rows):
-        for row in lines:
-            yield "  ".join(map(_aligned, sheet.columns, row, widths)).rstrip()
+    for row in chain([sheet.columns], sheet.rows()):
+        yield "  ".join(map(_aligned, sheet.columns, row, widths)).rstrip()
     yield from _notes("# {}: {}", sheet.closing())
 
 
@@ -72,6 +69,8 @@ def _width(request: Request, column: str) -> int:
         return request.grid_widths[request.quantity.arguments.index(column)]
     if column.endswith(HEX):
         return _HEX_WIDTH
+    if column.endswith(EXACT):
+        return _EXACT_WIDTH
     return request.digits + _DECIMAL_PADDING
 
 

@@ -1,0 +1,142 @@
+import os
+import shlex
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+COMMAND = [sys.executable, "-m", "exactwls", "table"]
+LONG = [*COMMAND, "weibull", "-n", "2..1000"]
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
+
+
+@pytest.mark.parametrize(
+    ("quantity", "lines"),
+    [
+        ("moments", ["n,r,mean,variance,weight", "2,1,-1.00,2.29,0.437", "2,2,1.00,2.29,0.437"]),
+        ("covariance", ["n,r,s,covariance", "2,1,1,2.29", "2,1,2,1.00", "2,2,2,2.29"]),
+        ("blue", ["n,r,location,scale", "2,1,0.500,-0.500", "2,2,0.500,0.500"]),
+    ],
+)
+def test_the_logistic_pair(run_cli, quantity, lines):
+    options = f"logistic -n 2 --quantity {quantity} --digits 3 --format csv --bare"
+    result = run_cli("table", *options.split())
+    assert (result.code, result.out.splitlines(), result.err) == (0, lines, "")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "Fisk -n 9,3..5,4 --ranks 3,1 --hex --format json",
+        "weibull -n 2 --quantity mgf --t -0.5..1:0.25 --format latex",
+        "gumbel_max -n 3 --quantity joint_mgf --t1 -0.5,1/8 --t2 0.5 --digits 7",
+    ],
+)
+def test_the_stated_command_makes_the_same_table(run_cli, options):
+    first = run_cli("table", *options.split()).out
+    (line,) = (line for line in first.splitlines() if "command" in line)
+    command = line.partition("exactwls ")[2].rstrip('",')
+    assert run_cli(*shlex.split(command)).out == first
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("gumbel -n 3", "ambiguous"),
+        ("weibull -n 0", "n must be"),
+        ("weibull -n 2..5 --ranks 3", "ranks"),
+        ("weibull -n 3 --digits 0", "digits"),
+        ("weibull -n 2..5000", "at most 1000000 rows"),
+        ("weibull -n 2..400 --digits 2000", "digits in all"),
+        ("weibull -n 2,6000", "at most 5000 ranks"),
+        ("weibull -n 2,500 --quantity blue", "at most 400 ranks"),
+        ("weibull -n 1..3 --quantity blue", "two ranks"),
+        ("weibull -n 3 --quantity mgf", "needs values of t"),
+        ("weibull -n 3 --t 1", "takes no values of t"),
+        ("logistic -n 3 --quantity mgf --t 0,0.5,1", "exists only for"),
+        ("weibull -n 3 --quantity mgf --t 1/3", "must be a decimal"),
+        ("weibull -n 3 --quantity mgf --t 1..0", "must ascend"),
+        ("weibull -n 3 --quantity joint_mgf --t1 1 --t2 1 --exact", "no closed form"),
+        ("weibull -n 2,5000 --exact", "closed form"),
+        ("logistic -n 2..100 --exact", "at most 2000 rows"),
+        ("weibull -n 2..9 --quantity blue --exact", "number of ranks"),
+        ("weibull -n 1 --quantity mgf --t 1,500 --exact", "|t| must be"),
+        ("weibull -n 3 --format xml", "format must be"),
+        ("weibull -n 3 -o table.xml", "does not show a format"),
+        ("weibull -n 3 -o no/such/folder.csv", "no/such/folder.csv"),
+        ("weibull -n 3 --jobs 0", "jobs"),
+    ],
+)
+def test_bad_requests_are_refused_before_any_output(run_cli, options, message):
+    result = run_cli("table", *options.split())
+    assert (result.code, result.out, result.err.count("\n")) == (2, "", 1)
+    assert message in result.err
+
+
+@pytest.mark.parametrize(
+    "options",
+    ["weibull -n 2..12 --quantity blue --format npz", "weibull -n 2..4 --exact --hex"],
+)
+def test_the_bytes_depend_on_neither_gmpy_nor_jobs(options):
+    command = [*COMMAND, *options.split()]
+    plain = os.environ | {"MPMATH_NOGMPY": "1", "SYMPY_GROUND_TYPES": "python"}
+    other = subprocess.check_output([*command, "--jobs", "3"], env=plain)
+    assert other == subprocess.check_output(command)
+
+
+def test_a_worker_s_error_is_reported(run_cli):
+    options = "weibull -n 1 --quantity mgf --t 1,200 --hex --jobs 2"
+    result = run_cli("table", *options.split())
+    assert result.code == 2
+    assert "range of a double" in result.err
+
+
+@posix
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_rows_stream_and_a_closed_pipe_ends_quietly(jobs):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([*LONG, "--bare", "--jobs", jobs], **pipes) as process:
+        process.stdout.readline()
+        assert process.stdout.readline().split()[:2] == [b"2", b"1"]
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+@posix
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_ctrl_c_leaves_the_old_file(tmp_path, jobs):
+    (path := tmp_path / "kept.csv").write_text("old")
+    with subprocess.Popen(
+        [*LONG, "-o", path, "--jobs", jobs],
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        while process.poll() is None and sum(p.stat().st_size for p in tmp_path.iterdir()) < 2000:
+            time.sleep(0.02)
+        os.killpg(process.pid, signal.SIGINT)
+        assert (process.stderr.read(), process.wait()) == (b"", 130)
+    assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "old")
+
+
+@posix
+@pytest.mark.parametrize("name", ["kept.csv", "kept.npz"])
+def test_a_write_that_fails_leaves_the_old_file(tmp_path, name):
+    (path := tmp_path / name).write_text("old")
+    limited = ["sh", "-c", 'ulimit -f 4; exec "$@"', "sh", *COMMAND]
+    result = subprocess.run([*limited, "weibull", "-n", "200", "-o", path], capture_output=True)
+    assert (result.returncode, result.stderr.count(b"\n")) == (2, 1)
+    assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "old")
+
+
+def test_long_work_shows_progress_on_a_terminal(run_cli, monkeypatch):
+    bars = []
+    monkeypatch.setattr("tqdm.tqdm", lambda items, desc, **_: bars.append(desc) or items)
+    arguments = ("table", "weibull", "-n", "4,5", "--quantity", "blue")
+    run_cli(*arguments)
+    assert not bars
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    run_cli(*arguments)
+    assert {"table", "Cholesky factor"} <= set(bars)

@@ -1,0 +1,204 @@
+"""Verdicts on other people's tables."""
+
+import json
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from exactwls import ArgumentError, DataError, fast
+from exactwls.tables import check
+
+# Var(Z_1) of the Gumbel law, for every n.
+ZETA2 = "1.6449340668482264364724151666460251892189499012068"
+DOUBLE = float(ZETA2)
+ULP = math.ulp(DOUBLE)
+
+
+@pytest.fixture
+def checked(tmp_path):
+    def run(text, family="weibull", **options):
+        (path := tmp_path / "theirs").write_text(text, encoding="utf-8")
+        return check(path, family, **options)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("cell", "right"),
+    [
+        ("1.645", True),
+        ("1.644", False),
+        ("1.6450", False),
+        ("0.16449D+01", True),
+        (ZETA2, True),
+        (ZETA2[:-1] + "7", False),
+        (repr(DOUBLE), True),
+        (f"{DOUBLE:.30f}", True),
+        (f"{DOUBLE:.30f}"[:-3] + "999", False),
+        (repr(DOUBLE + ULP), False),
+        (DOUBLE.hex(), True),
+        ((DOUBLE - ULP).hex(), False),
+        ("0x1.ap0", False),
+        *((cell, False) for cell in ("nan", "inf", "", "#N/A", "1.6x", "1e99999")),
+    ],
+)
+def test_default_rule(checked, cell, right):
+    report = checked(f"n,r,variance\n1,1,{cell}\n2,1,1.64\n")
+    assert report.checked == 2
+    assert [verdict.found for verdict in report.wrong] == ([] if right else [cell])
+
+
+def test_a_tolerance_is_applied_to_the_true_value(checked):
+    found = DOUBLE + 3 * ULP
+    error = Fraction(found) - Fraction(ZETA2)
+    sizes = {"atol": error, "rtol": error / Fraction(ZETA2), "ulps": error / Fraction(ULP)}
+    text, hair = f"n,r,variance\n1,1,{found.hex()}\n", Fraction(1, 10**30)
+    for name, size in sizes.items():
+        assert checked(text, **{name: size * (1 + hair)}).passed
+        assert not checked(text, **{name: size * (1 - hair)}).passed
+    (summary,) = checked(text).columns
+    assert summary.worst_ulps == pytest.approx(float(sizes["ulps"]))
+    assert summary.worst_digits == pytest.approx(-math.log10(sizes["rtol"]))
+
+
+def test_exact_values_ties_and_zeros(checked):
+    assert checked("n,r,t,mgf\n4,1,1,0.2\n4,1,1,0.3\n").passed  # 1/4 is a tie
+    assert checked("n,r,mean\n3,2,0.000\n3,2,-0.0\n", "logistic").passed
+    assert not checked("n,r,mean\n3,2,1e-400\n", "logistic").passed
+    assert not checked("n,r,mean\n3,2,1e-17\n", "logistic", rtol=1).passed
+    assert checked("n,r,s,covariance\n2,1,2,1\n2,2,1,1\n", "logistic", atol=0).passed
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("VARIANCE;note;R;N\n1,645;a;1;3\n1,64;b;1;4\n", {}),
+        ("# n r variance\n3.000e+00 1.000e+00 1.645e+00\n", {}),
+        ("size,i,v\n3,1,1.645\n", {"columns": {"n": "size", "r": "i", "variance": "V"}}),
+        ("3 1 1.645\n4 1 1.645\n", {"columns": {"n": "1", "r": "2", "variance": "3"}}),
+        ("r,variance\n1,1.645\n", {"n": 3}),
+        ("family,n,r,variance\ngumbel_max,3,3,1.645\nweibull,3,1,1.645\n", {"family": None}),
+        ('[{"n": 3, "r": 1, "variance": 1.645}]', {}),
+        ('```json\n{"n": [3], "r": [1], "variance": [1.645]}\n```\n', {}),
+    ],
+)
+def test_layouts(checked, text, options):
+    assert checked(text, **options).passed
+    assert checked(text.replace("645", "646"), **options).wrong
+
+
+def test_arrays_of_any_float_width_are_read_exactly(tmp_path):
+    path, wide = tmp_path / "theirs.npz", np.longdouble(ZETA2)
+    np.savez(path, n=3, r=[1], variance=[np.float32(ZETA2)])
+    assert not check(path, "weibull").passed
+    assert check(path, "weibull", rtol=2**-24).passed
+    np.savez(path, n=3, r=[1], variance=[wide])
+    assert check(path, "weibull", rtol=np.finfo(wide).eps / 2).passed
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("", {}, "no rows"),
+        ("n,r,mean\n", {}, "no rows"),
+        ("n,r,a\n2,1,0.5\n", {}, "nothing to check.*--columns"),
+        ("n,r,mean\n2,3,0.5\n", {}, "nothing that can be checked; line 2"),
+        ("r,mean\n1,0.5\n", {}, "needs a column n"),
+        ("n,r,mean\n2,1,0.5\n", {"family": None}, "--family"),
+        ("n,r,mean\n2,1,0.5\n", {"n": 2}, "has one"),
+        ("n,r,mean\n2,1,0.5\n", {"columns": {"mean": "x"}}, "no column 'x'"),
+        ("n,r,mean\n2,1,0.5\n", {"columns": {"sd": "mean"}}, "our names"),
+        ("n,r,mean\n2,1,0.5\n", {"atol": -1}, "negative"),
+        ('// note\n{"n": [1]}', {}, "not valid JSON"),
+    ],
+)
+def test_refusals(checked, text, options, message):
+    with pytest.raises((DataError, ArgumentError), match=message):
+        checked(text, **options)
+
+
+def test_a_row_that_cannot_be_judged_prevents_a_pass(checked):
+    report = checked("n,r,t,mgf\n1,1,1,1\n1,1,-1,1\n1,1.5,1,1\n")
+    assert (report.passed, report.checked, report.wrong) == (False, 1, ())
+    assert [text[:7] for text in report.unjudged] == ["line 3:", "line 4:"]
+
+
+def test_more_ranks_than_one_computation_takes(checked):
+    matrix = fast.covariance("logistic", 402)
+    rows = "".join(f"402,{r},{r + 1},{matrix[r - 1, r]}\n" for r in range(1, 402, 2))
+    report = checked("n,r,s,covariance\n" + rows, "logistic", rtol=1e-13)
+    assert (report.passed, report.checked) == (True, 201)
+
+
+def test_blue_rows_for_some_ranks(checked):
+    for ranks, note in (([1, 2, 3], "censored"), (None, "complete")):
+        scale = fast.blue("weibull", 6, ranks).scale
+        rows = "".join(f"6,{r},{scale[r - 1]}\n" for r in (1, 2, 3))
+        report = checked("n,r,scale\n" + rows, atol=1e-12)
+        assert report.passed
+        assert note in report.notes[0]
+
+
+def moments_text(column, values_at, sizes=range(2, 9), first=1):
+    rows = (f"{n},{r},{x:.9g}\n" for n in sizes for r, x in enumerate(values_at(n), first))
+    return f"n,r,{column}\n" + "".join(rows)
+
+
+def float_sums(n):
+    for r in range(1, n + 1):
+        terms = zip(range(r), range(n - r + 1, n + 1), strict=True)
+        yield -(r * math.comb(n, r)) * sum(
+            (-1) ** j * math.comb(r - 1, j) * (np.euler_gamma + math.log(k)) / k for j, k in terms
+        )
+
+
+@pytest.mark.parametrize(
+    ("cause", "text"),
+    [
+        ("maximum", moments_text("mean", lambda n: fast.moments("gumbel_max", n).mean)),
+        ("reversed", moments_text("mean", lambda n: fast.moments("weibull", n).mean[::-1])),
+        ("zero-based", moments_text("mean", lambda n: fast.moments("weibull", n).mean, first=0)),
+        (
+            "deviation",
+            moments_text("variance", lambda n: fast.moments("weibull", n).variance ** 0.5),
+        ),
+        ("exchanged", moments_text("weight", lambda n: fast.moments("weibull", n).variance)),
+        (
+            "large-sample",
+            moments_text("mean", lambda n: np.log(-np.log1p(-np.arange(1, n + 1) / (n + 1)))),
+        ),
+        ("cancellation", moments_text("mean", float_sums, range(5, 41, 5))),
+        ("swapped in 1.649434", "n,r,variance\n2,1,1.649434\n"),
+        ("last digit", "n,r,variance\n2,1,1.644\n"),
+    ],
+    ids=lambda value: value[:12],
+)
+def test_the_one_cause_that_fits_is_named(checked, cause, text):
+    (named,) = checked(text).causes
+    assert cause in named
+
+
+def test_no_cause_is_invented(checked):
+    report = checked(moments_text("mean", lambda n: fast.moments("weibull", n).mean * 1.37))
+    assert report.wrong
+    assert not report.causes
+
+
+def test_lieblein(shared):
+    options = {"columns": {"r": "i", "location": "a", "scale": "b"}, "atol": "2e-6"}
+    good = check(shared / "outside/lieblein_blue.csv", "gumbel_max", **options)
+    assert (good.passed, good.checked) == (True, 270)
+    bad = check(shared / "outside/lieblein_blue_potmax.csv", "gumbel_max", **options)
+    assert [(v.column, v.inputs) for v in bad.wrong] == [("location", {"n": 15, "r": 2})]
+    assert "swapped" in bad.causes[0]
+
+
+def test_the_report_puts_the_worst_first_and_keeps_cells_harmless(checked):
+    report = checked("n,r,variance\n1,1,1.6440\n2,1,1.9\n3,1,\x1b[2J\n4,1,1.645\n")
+    record = json.loads(report.to_json())
+    assert [entry["n"] for entry in record["wrong"]] == [3, 2, 1]
+    assert record["wrong"][0]["expected"] == ZETA2[:18]
+    assert record["columns"][0]["worst_ulps"] is None
+    assert "\x1b" not in str(report)
