@@ -63,6 +63,13 @@ def test_a_tolerance_is_applied_to_the_true_value(checked):
     assert summary.worst_digits == pytest.approx(-math.log10(sizes["rtol"]))
 
 
+def test_worst_and_median_errors(checked):
+    rows = "".join(f"3,3,{(1.5 + k * 2**-52).hex()}\n" for k in (7, 0, -100, 2, 1))
+    (summary,) = checked("n,r,mean\n" + rows, "logistic").columns
+    assert (summary.count, summary.wrong, summary.worst_ulps, summary.median_ulps) == (5, 4, 100, 2)
+    assert summary.median_digits == pytest.approx(math.log10(1.5 * 2**51))
+
+
 def test_exact_values_ties_and_zeros(checked):
     assert checked("n,r,t,mgf\n4,1,1,0.2\n4,1,1,0.3\n").passed  # 1/4 is a tie
     assert checked("n,r,mean\n3,2,0.000\n3,2,-0.0\n", "logistic").passed

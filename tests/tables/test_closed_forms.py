@@ -60,6 +60,11 @@ def test_verdicts_on_closed_forms(tmp_path):
     assert list(tmp_path.iterdir()) == [path]
 
 
+def test_a_title_is_passed_over_and_an_empty_cell_is_wrong(tmp_path):
+    (path := tmp_path / "forms.csv").write_text("Title\nn,r,mean,mean_exact\n1,1,,0\n3,2,0,\n")
+    assert [verdict.right for verdict in check(path, "logistic").verdicts] == [0, 1, 1, 0]
+
+
 def test_known_forms():
     rows = table("logistic", 5, [2, 4], quantity="covariance", exact=True).rows()
     assert sympy.sympify(list(rows)[1][-1]) == 2 * sympy.pi**2 - sympy.Rational(695, 36)

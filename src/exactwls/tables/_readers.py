@@ -27,6 +27,8 @@ _FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _CODE_ROW = re.compile(r"""\s*[({]((?:"[^"]*"|'[^']*'|[^"'(){}])*+)[)}]\s*,?""")
 _CODE_END = re.compile(r"\s*[\]}]")
 _CELL = re.compile(r""""([^"]*)"|'([^']*)'|([^\s,]+)""")
+_CSV_CELL = re.compile(r'(?:^|,)( *"[^"]*"|[^,]*)')
+_SPACED_CELL = re.compile(r"[^\s|`]+")
 _MARKDOWN_NOTE = re.compile(r"^[-*](?= \w+: `)", re.MULTILINE)
 
 
@@ -67,7 +69,7 @@ def _our_rows(text: str, source: str) -> _Rows | None:
         return _latex_rows(text, start, source)
     # A closed form can hold commas, and be longer than the csv module allows.
     if header := _EXACT_HEADER.search(text):
-        return _exact_rows(text, header[1])
+        return _exact_rows(text, header)
     return None
 
 
@@ -101,10 +103,12 @@ def _latex_rows(text: str, start: re.Match[str], source: str) -> _Rows:
                 yield number, [from_latex(cell) for cell in row.split("&")]
 
 
-def _exact_rows(text: str, delimiter: str) -> _Rows:
-    for number, line in enumerate(text.split("\n"), 1):
+def _exact_rows(text: str, header: re.Match[str]) -> _Rows:
+    cell = _CSV_CELL if header[1] == "," else _SPACED_CELL
+    lines = text[header.start() :].split("\n")
+    for number, line in enumerate(lines, _line_at(text, header.start())):
         if line.strip("|-:, \t") and not line.startswith("#"):
-            yield number, _cells(line) if delimiter == "," else re.findall(r"[^\s|`]+", line)
+            yield number, [found.strip('" ') for found in cell.findall(line)]
 
 
 def _by_rows(source: str, rows: _Rows) -> Table:
