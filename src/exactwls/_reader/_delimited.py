@@ -17,6 +17,7 @@ _TRAILING_COMMENT = re.compile(rf'(?<=[0-9.]) +(?!{SPREADSHEET_ERROR})#(?![0-9])
 _QUOTED = re.compile(r'"[^"]*"')
 _SPACES = re.compile(r"[ \t]+")  # not \s, since a no-break space groups thousands
 _ANY_DELIMITER = re.compile(r'[ \t,;|"]+')
+_COMMA_IN_HEADER = re.compile(r"[^\d\s],\S")
 _CELLS_TRIED = 200
 
 
@@ -72,7 +73,8 @@ def _split(lines: list[str], delimiter: str, source: str) -> Iterator[tuple[int,
 def _find_delimiter(lines: list[str], source: str, decimal: str | None) -> str:
     sample = ends([line for line in lines if line.strip(' \t,;|"')])
     kinds = [[is_number(word) for word in _words(line, _ANY_DELIMITER)] for line in sample]
-    start = next((i for i, kind in enumerate(kinds) if all(kind)), 0)
+    starts = (i for test in (all, any) for i, kind in enumerate(kinds) if test(kind))
+    start = next(starts, 0)
     # A quoted cell counts as one number, whatever marks it holds.
     bare = [_QUOTED.sub("0", line) for line in sample]
     body = [line for line, kind in zip(bare[start:], kinds[start:], strict=True) if any(kind)]
@@ -102,7 +104,9 @@ def _commas_separate(body: list[str], above: str, source: str, decimal: str | No
         return False
     if len(body) == 1:
         return _commas_separate_row(body[0], marked, source, decimal)
+    # Under a header such as id,time the spaces in 1,5 h are inside a cell.
     spaced = _mostly([len(_words(line, _SPACES)) > 1 for line in body])
+    spaced = spaced and not _COMMA_IN_HEADER.search(above)
     inside = all(is_number(word, decimal) for word in marked)
     if inside and (spaced or (decimal == "," and "," not in above)):
         return False

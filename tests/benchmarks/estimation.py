@@ -1,0 +1,100 @@
+"""Fitting speed against SciPy, the paper's tables, a large file, and the intervals' coverage."""
+
+import contextlib
+import io
+import math
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from benchmarks.timing import best_time, report_ratio, verdict
+from scipy import stats
+
+from exactwls import DataError, fit, fit_many
+from exactwls.cli import main
+from exactwls.estimation import rerun_table
+
+TRIALS = 2000
+LEVEL = 0.95
+WEIBULL = "weibull", stats.weibull_min(2, scale=50), {"shape": 2, "scale": 50}
+LOGLOGISTIC = "loglogistic", stats.fisk(2, scale=50), {"shape": 2, "scale": 50}
+GUMBEL = "gumbel_max", stats.gumbel_r(10, 3), {"location": 10, "scale": 3}
+
+
+def fitting_speed():
+    data = np.random.default_rng(0).weibull(2, (20_000, 15))
+
+    def each(function, count):
+        return best_time(lambda: [function(x) for x in data[:count]], 7) / count
+
+    peer = each(lambda x: stats.weibull_min.fit(x, floc=0), 30)
+    timings = [
+        ("one wls fit", each(lambda x: fit(x, "weibull"), 1000), 50),
+        ("one ml fit", each(lambda x: fit(x, "weibull", "ml"), 500), 15),
+        ("fit_many with ml", best_time(lambda: fit_many(data, "weibull", "ml")) / len(data), 500),
+    ]
+    for label, seconds, target in timings:
+        report_ratio(f"{label}, n = 15", seconds, "weibull_min.fit", peer, target)
+
+
+def tables_speed():
+    seconds = best_time(lambda: [rerun_table(table, samples=100_000) for table in (1, 2)], 1)
+    print(f"both tables, 100,000 samples: {seconds:.1f} s; target 15: {verdict(seconds <= 15)}")
+
+
+def file_speed():
+    with tempfile.TemporaryDirectory() as folder:
+        path = str(Path(folder, "lives.csv"))
+        values = np.random.default_rng(0).weibull(2, 10**6)
+        np.savetxt(path, values, "%.9g,1", header="time,event", comments="")
+        for method in ("wls", "ml"):
+            command = ["fit", path, "--family", "weibull", "--method", method]
+            with contextlib.redirect_stdout(io.StringIO()):
+                seconds = best_time(lambda command=command: main(command), 1)
+            print(f"a file of a million values, {method}: {seconds:.1f} s")
+
+
+def complete(x, _limits):
+    return x, None
+
+
+def type_ii(x, _limits):
+    last = np.sort(x)[len(x) // 2]
+    return np.minimum(x, last), x > last
+
+
+def random_censoring(x, limits):
+    return np.minimum(x, limits), x > limits
+
+
+def coverage(model, n, censor, method, kind):
+    family, law, parameters = model
+    truth, covered = parameters | {0.1: law.ppf(0.1)}, []
+    for seed, draws in enumerate(law.rvs((TRIALS, 2, n), random_state=1)):
+        values, censored = censor(*draws)
+        with contextlib.suppress(DataError):
+            result = fit(values, family, method, censored=censored)
+            found = result.intervals(0.1, level=LEVEL, kind=kind, samples=399, seed=seed)
+            covered.append([found[key].low <= x <= found[key].high for key, x in truth.items()])
+    rates = zip([*parameters, "B10"], np.mean(covered, axis=0), strict=True)
+    print(
+        f"  {kind}, {family}, {method}, n = {n}, {censor.__name__}: "
+        + ", ".join(f"{name} {rate:.3f}" for name, rate in rates)
+        + f"; {TRIALS - len(covered)} refused",
+        flush=True,
+    )
+
+
+def run():
+    fitting_speed()
+    tables_speed()
+    file_speed()
+    error = math.sqrt(LEVEL * (1 - LEVEL) / TRIALS)
+    print(f"coverage at level {LEVEL}, in {TRIALS} trials each (standard error {error:.3f}):")
+    coverage(WEIBULL, 15, complete, "wls", "pivotal")
+    coverage(WEIBULL, 15, type_ii, "ml", "pivotal")
+    coverage(LOGLOGISTIC, 15, type_ii, "wls", "pivotal")
+    coverage(GUMBEL, 15, complete, "blue", "pivotal")
+    coverage(WEIBULL, 15, complete, "wls", "bootstrap")
+    coverage(WEIBULL, 50, complete, "wls", "bootstrap")
+    coverage(WEIBULL, 30, random_censoring, "ml", "bootstrap")

@@ -1,0 +1,62 @@
+import numpy as np
+import pytest
+from scipy import stats
+from strategies import FAMILY_NAMES
+
+from exactwls import ArgumentError, LimitError, fast, fit
+from exactwls.estimation import redraw_figures
+
+B = [12, 19, 27, 33, 41, 58, 64, 90]
+
+
+@pytest.mark.parametrize("family", FAMILY_NAMES)
+def test_the_line_and_the_band_are_read_off_the_percent_axis(family):
+    result = fit(B, family)
+    (axes,) = result.plot(samples=199).axes
+    points, line = axes.lines
+    assert axes.get_xscale() == ("log" if "shape" in result.parameters else "linear")
+    assert list(points.get_xdata()) == B
+    assert points.get_ydata() == pytest.approx(fast.moments(family, 8).mean)
+    for label in axes.get_yticklabels():
+        x = np.interp(label.get_position()[1], line.get_ydata(), line.get_xdata())
+        percent = 100 * result.distribution().cdf(x)
+        assert percent == pytest.approx(float(label.get_text()), rel=2e-3)
+    x, z = line.get_xydata()[30]
+    p = float(result.distribution().cdf(x))
+    interval, outline = result.intervals(p, samples=199)[p], axes.collections[0].get_paths()[0]
+    ends = sorted(outline.vertices[outline.vertices[:, 1] == z, 0])
+    assert ends == pytest.approx([interval.low, interval.high])
+
+
+def test_mixed_censoring_is_drawn_at_johnsons_adjusted_ranks():
+    result = fit(B, "logistic", "ml", censored=[0, 1, 0, 0, 0, 0, 0, 1])
+    ranks = 1 + np.arange(6) * (9 - 1) / 7
+    heights = result.plot(samples=199).axes[0].lines[0].get_ydata()
+    assert heights == pytest.approx(stats.logistic.ppf(ranks / 9))
+
+
+def test_a_plot_says_when_it_has_no_band():
+    result = fit([2, 3, 5] + [8] * 20, "weibull", censored=[0] * 3 + [1] * 20)
+    with pytest.warns(UserWarning, match="no band: too few distinct failures"):
+        assert not result.plot().axes[0].collections
+
+
+def test_a_label_stays_plain_text(tmp_path):
+    fit(B, "weibull").plot(tmp_path / "p.svg", label=r"$\bad{$ <script>", samples=199)
+    assert "<script>" not in (tmp_path / "p.svg").read_text()
+
+
+def test_refusals_write_nothing(tmp_path):
+    with pytest.raises(ArgumentError, match="png"):
+        fit(B, "weibull").plot(tmp_path / "p.doc")
+    with pytest.raises(LimitError, match="a plot needs values"):
+        fit(np.multiply(B, 1e300), "weibull").plot(tmp_path / "p.png", samples=199)
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_papers_figures():
+    logistic, gumbel = redraw_figures().axes
+    assert gumbel.lines[0].get_ydata()[0] == pytest.approx(np.pi**2 / 6)
+    exact, large_sample, simulated = (line.get_ydata() for line in logistic.lines[:3])
+    assert large_sample[7] == pytest.approx(4 / 15)
+    assert list(simulated) == pytest.approx(exact, rel=0.12)
