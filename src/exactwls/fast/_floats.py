@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from decimal import Context
+from fractions import Fraction
 from typing import TypeAlias
 
 import numpy as np
@@ -12,6 +14,11 @@ Integers: TypeAlias = NDArray[np.int64]
 
 # At |x| = 1/2 the first term left out is 2e-19 of the sum.
 _EXP_TAYLOR = [1 / math.factorial(power) for power in range(16, 1, -1)]
+# At |u| = 0.172 the first term of atanh(u) left out is 2e-20 of the sum.
+_ATANH_TAYLOR = [1 / power for power in range(23, 1, -2)]
+_LAST_SPLIT_PRODUCT = 256
+_LOG2_LEADING = round(math.log(2) * 2**32) / 2**32
+_LOG2_REST = float(Fraction(Context(prec=40).ln(2)) - Fraction(_LOG2_LEADING))
 
 
 def rank_array(ranks: Sequence[int]) -> Integers:
@@ -35,7 +42,23 @@ def exp_remainder(x: Floats) -> Floats:
     return np.where(near == x, horner(_EXP_TAYLOR, near) * (near * near), np.expm1(x) - x)
 
 
-def _split(values: Floats, bound: float) -> tuple[Floats, Floats]:
+def quotient_error(quotient: Floats, a: Floats, b: Floats) -> Floats:
+    """``quotient`` less the true a/b that it rounds, for whole numbers below 2**26."""
+    leading = quotient.astype(np.float32).astype(np.float64)  # short enough for exact products
+    return ((leading * b - a) + (quotient - leading) * b) / b
+
+
+def log_error(x: Floats, a: Floats, b: Floats) -> Floats:
+    """x less the true log(a/b) that it approximates, for whole numbers b < a < 2**24."""
+    doublings = np.rint(x / math.log(2))
+    near = np.ldexp(b, doublings.astype(np.int32))
+    u = (a - near) / (a + near)  # the log is doublings * log(2) + 2 atanh(u)
+    rest = u * u * u * horner(_ATANH_TAYLOR, u * u) - quotient_error(u, a - near, a + near)
+    error: Floats = ((x - doublings * _LOG2_LEADING) - 2 * u) - (doublings * _LOG2_REST + 2 * rest)
+    return error
+
+
+def _split(values: Floats, bound: float | Floats) -> tuple[Floats, Floats]:
     """Leading parts whose sums are exact while they stay below ``bound``, and what is left."""
     offset = 4 * bound
     leading = (values + offset) - offset
@@ -53,6 +76,20 @@ def running_sums(values: Floats, bound: float) -> Floats:
     """Cumulative sums down the columns, as accurate as ``sum_rows``."""
     leading, rest = _split(values, bound)
     return np.cumsum(leading, axis=0) + np.cumsum(rest, axis=0)
+
+
+def row_products(a: Floats, b: Floats) -> Floats:
+    """a @ b.T for positive entries and up to 1024 columns.
+
+    BLUE coefficients of close ranks magnify its rounding a thousandfold, so where it is cheap the
+    leading parts are multiplied exactly.
+    """
+    if len(a) > _LAST_SPLIT_PRODUCT:
+        return a @ b.T
+    (a_leading, a_rest), (b_leading, b_rest) = (
+        _split(x, x.max(axis=1, keepdims=True) * 2.0**31) for x in (a, b)
+    )
+    return a_leading @ b_leading.T + (a_leading @ b_rest.T + a_rest @ b.T)
 
 
 def from_upper(product: Floats, ranks: Integers) -> Floats:

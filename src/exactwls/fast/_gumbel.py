@@ -9,7 +9,16 @@ from functools import cache
 import numpy as np
 
 from exactwls._progress import track
-from exactwls.fast._floats import Floats, Integers, exp_remainder, running_sums, sum_rows
+from exactwls.fast._floats import (
+    Floats,
+    Integers,
+    exp_remainder,
+    log_error,
+    quotient_error,
+    row_products,
+    running_sums,
+    sum_rows,
+)
 
 _NEGLIGIBLE = 46.0  # The trapezoid rule drops what is below exp(-46) = 1e-20.
 _LAST_LEVEL = 12
@@ -46,7 +55,8 @@ def log_density(r: Floats, m: Floats, offset: Floats) -> Floats:
     if growth.min() < -0.5:
         far = np.log(-np.expm1(-x * np.exp(offset)) * (1 + odds))
         log_ratio = np.where(growth < -0.5, far, log_ratio)
-    return offset - odds * dx - (r - 1) * (exp_remainder(log_ratio) + odds * exp_remainder(-dx))
+    remainders = exp_remainder(log_ratio) + odds * exp_remainder(-dx)
+    return np.asarray(offset - odds * dx - (r - 1) * remainders)
 
 
 def pair_parts(n: int, r: int, s: int) -> tuple[tuple[int, int], tuple[int, int]]:
@@ -71,7 +81,21 @@ def moments(n: int, ranks: Integers) -> tuple[Floats, Floats]:
     for block, step, nodes in track(blocks, "moments"):
         r = ranks[block].astype(np.float64)
         mean[block], variance[block] = _trapezoid_moments(r, n + 1 - r, step, nodes)
+    for at in range(0, len(ranks), _BLOCK_NODES):
+        part = slice(at, at + _BLOCK_NODES)
+        r = ranks[part].astype(np.float64)
+        variance[part] += variance[part] * _curvature_error(r, n + 1 - r)
     return mean, variance
+
+
+def _curvature_error(r: Floats, m: Floats) -> Floats:
+    """The relative error of ``log_density``'s curvature, which every node shares.
+
+    The curvature is near (r - 1) x**2 odds (1 + odds), and rounding x and odds costs up to 3 eps.
+    """
+    x, odds = np.log1p(r / m), m / r
+    of_x, of_odds = log_error(x, r + m, m) / x, quotient_error(odds, m, r) / odds
+    return np.asarray((2 * of_x + of_odds * (1 + m / (r + m))) * (1 - 1 / r))
 
 
 @cache
@@ -115,8 +139,7 @@ def covariance_product(n: int, ranks: Integers) -> Floats:
         # As an increment: a factor (rate + t)/(rate + t + u) would round alike at every rate.
         bracket += (t[:, None] * (transforms[row] / rate) - bracket) * (t / (rate + both))
         inner[row] = bracket @ weights
-    product: Floats = (inner[ranks - 1] * weights) @ transforms[ranks - 1].T
-    return product
+    return row_products(inner[ranks - 1] * weights, transforms[ranks - 1])
 
 
 def _laplace_nodes(n: int) -> tuple[Floats, Floats]:

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from exactwls.fast._floats import Floats, Integers, exp_remainder, horner
+from exactwls.fast._floats import Floats, Integers, exp_remainder, horner, row_products
 
 # From here on, Stirling's series to B_10 is within 1e-18 of psi and psi', relatively.
 _STIRLING_FROM = 32
@@ -96,7 +96,7 @@ def _covariance_by_series(n: int, ranks: Integers) -> Floats:
     index = np.arange(_SERIES_TERMS)
     index = index[np.cumprod(((n + 1) / 2 + index) / (n + 1 + index)) > 1e-23]
     terms = np.cumprod((ranks[:, None] + index) / (n + 1 + index), axis=1) / (index + 1)
-    product: Floats = terms @ np.cumsum(1 / (ranks[:, None] + index), axis=1).T
+    product = row_products(terms, np.cumsum(1 / (ranks[:, None] + index), axis=1))
     product += _trigamma(ranks)
     return product
 
