@@ -1,9 +1,12 @@
 """Lloyd's best linear unbiased estimators, from enclosed means and covariances."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from exactwls.reference import _kernels, _linear
 from exactwls.reference._ball import Ball, Number
+
+_ONE = Fraction(1)
 
 
 def lloyd(
@@ -19,16 +22,17 @@ def lloyd(
     errors = _kernels.blue_covariance(sum(by_ones), cross, square)
     location = [errors[0] * a + errors[1] * b for a, b in zip(by_ones, by_means, strict=True)]
     scale = [errors[1] * a + errors[2] * b for a, b in zip(by_ones, by_means, strict=True)]
-    # Where unbiasedness alone fixes a coefficient it can be zero or a short fraction.
+    # Where unbiasedness alone fixes a coefficient it can be zero or a short fraction, which no
+    # ball of positive radius can round.
     if len(means) == 2:
-        location = [means[1] / (means[1] - means[0]), means[0] / (means[0] - means[1])]  # type: ignore[operator]
-        scale = [1 / (means[0] - means[1]), 1 / (means[1] - means[0])]  # type: ignore[operator]
+        slope = _ONE / (means[1] - means[0])
+        location, scale = [means[1] * slope, -means[0] * slope], [-slope, slope]
     elif balanced:
         for index, mean in enumerate(means):
             if mean == 0:
                 scale[index] = 0
             elif len(means) == 3:
-                scale[index] = 1 / (2 * mean)
+                scale[index] = _ONE / (2 * mean)
     coefficients = [value for pair in zip(location, scale, strict=True) for value in pair]
     return [0 if _is_zero(value) else value for value in (*coefficients, *errors)]
 

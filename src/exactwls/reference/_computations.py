@@ -52,7 +52,9 @@ def moments(family: str, n: int, ranks: Ranks) -> Computation:
 
     def enclose(bits: int) -> list[Number]:
         pairs = law.moments(n, under_law, bits)
-        return [x for mean, var in pairs for x in (-mean if chosen.mirrored else mean, var, 1 / var)]
+        return [
+            x for mean, var in pairs for x in (-mean if chosen.mirrored else mean, var, 1 / var)
+        ]
 
     return Computation(enclose, law.METHODS["moments"])
 

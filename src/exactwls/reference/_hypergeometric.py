@@ -22,24 +22,23 @@ def sum_3f2(parameters: Sequence[Fraction], bits: int) -> Number:
     """The sum, aiming at ``bits`` correct bits; exact if it ends after a few terms."""
     a = parameters[0]
     # The first -a terms alternate, and the tail's recurrence widens balls as it goes.
-    prec = 2 * bits + 64 + 2 * math.ceil(max(0, -a))
-    one: Number = Fraction(1) if terminates(a) and -a <= _LAST_EXACT else Ball.of(1, prec)
-    terms = _terms(parameters, one)
+    prec = 2 * bits + 64 + 2 * max(0, math.ceil(-a))
     if terminates(a):
-        return sum(islice(terms, 1 - int(a)))
-    total, start = Ball.of(0, prec), 0
-    for stop in (bits << doubling for doubling in count()):
+        one = Fraction(1) if -a <= _LAST_EXACT else Ball.of(1, prec)
+        return sum(islice(_terms(parameters, one), 1 - int(a)))
+    terms = _terms(parameters, Ball.of(1, prec))
+    total, start, stop = Ball.of(0, prec), 0, bits
+    while True:
         total += sum(islice(terms, stop - start))
         first = Ball.of(next(terms), prec)
         if _falls_from(parameters, stop):
             tail = _tail(parameters, stop, first, (total + first).magnitude - bits)
             if tail is not None:
-                break
-        total, start = total + first, stop + 1
-    return total + tail
+                return total + tail
+        total, start, stop = total + first, stop + 1, 2 * stop
 
 
-def _terms(parameters: Sequence[Fraction], term: Number) -> Iterator[Number]:
+def _terms(parameters: Sequence[Fraction], term: Ball | Fraction) -> Iterator[Number]:
     scale = math.lcm(*(value.denominator for value in parameters))
     a, b, c, d, e = (int(value * scale) for value in parameters)
     for x in count(0, scale):
@@ -64,13 +63,13 @@ def _tail(parameters: Sequence[Fraction], start: int, first: Ball, negligible: i
     Let S_j be the sum of T_l/(l+1)_j. A telescoping relation trades S_j for a known term and the
     next three sums. While the terms fall, |S_j| <= |T_N|/((j-1) (N+1)_(j-1)).
     """
-    *_, d, e = parameters
+    a, b, c, d, e = parameters
     known = start * (start + d - 1) * (start + e - 1)
     total = zero = first * 0
     u0, u1, u2 = zero + 1, zero, zero  # the tail is total + u0 S_j + u1 S_(j+1) + u2 S_(j+2)
     scaled = first / (start + 1)  # T_N/(N+1)_(j+1)
     for j in range(start):
-        w0, w1, w2, w3 = _kernels.series_tail_relation(*parameters, j)
+        w0, w1, w2, w3 = _kernels.series_tail_relation(a, b, c, d, e, j)
         share, following = u0 / w0, scaled / (start + j + 2)
         total += share * following * known
         u0, u1, u2 = u1 - share * w1, u2 - share * w2, -share * w3

@@ -115,7 +115,9 @@ def _solve_one(matrix: _Matrix, factor: _Factor, right: Sequence[Number]) -> lis
     mids, rads = zip(*(ball.fixed(unit) for ball in balls), strict=True)
     x = factor.solve(mids)
     # The 1-norm of the true residual, over the floor, bounds the error in every component.
-    residual = sum(abs((b << bits) - _dot(row, x)) for b, row in zip(mids, matrix.rows, strict=True))
+    residual = sum(
+        abs((b << bits) - _dot(row, x)) for b, row in zip(mids, matrix.rows, strict=True)
+    )
     residual += (sum(rads) << bits) + matrix.error * sum(map(abs, x))
     return [Ball(value, (residual >> bits - _FLOOR_BITS) + 1, -unit, bits) for value in x]
 
@@ -128,7 +130,9 @@ def determinant(matrix: Sequence[Sequence[Number]], bits: int) -> Ball:
     relative = Ball(4 * len(matrix) * factor.error, 0, _FLOOR_BITS - prec, prec)
     if relative.magnitude > 0:
         raise TooWideError("the matrix is too uncertain for a determinant")
-    root = math.prod((Ball(row[-1], 0, -prec, prec) for row in factor.lower), start=Ball.of(1, prec))
+    root = math.prod(
+        (Ball(row[-1], 0, -prec, prec) for row in factor.lower), start=Ball.of(1, prec)
+    )
     return (root * root).widened(root * root * relative)
 
 

@@ -1,0 +1,51 @@
+"""The errors of each ``fast`` function against ``reference``."""
+
+import numpy as np
+
+from exactwls import fast, reference
+from oracles import exact
+
+EPS = 2.0**-52
+DIGITS = 22
+
+
+def _errors(found, expected):
+    """Absolute errors, free of any rounding of the expected values, and their sizes."""
+    expected = [exact(value) for value in expected]
+    errors = [float(abs(exact(a) - b)) for a, b in zip(np.ravel(found), expected, strict=True)]
+    return np.array(errors), np.abs(np.array(expected, dtype=float))
+
+
+def _relative(found, expected):
+    return np.divide(*_errors(found, expected))
+
+
+def moment_errors(family, n, ranks=None):
+    """The errors of the means and of the variances in eps, the first against max(1, |mean|)."""
+    found, expected = (
+        fast.moments(family, n, ranks),
+        reference.moments(family, n, ranks, digits=DIGITS),
+    )
+    errors, sizes = _errors(found.mean, expected.mean)
+    return errors / np.maximum(sizes, 1) / EPS, _relative(found.variance, expected.variance) / EPS
+
+
+def covariance_errors(family, n, ranks=None):
+    expected = reference.covariance(family, n, ranks, digits=DIGITS)
+    return _relative(fast.covariance(family, n, ranks), expected)
+
+
+def blue_errors(family, n, ranks=None):
+    """Absolute errors of the coefficients, and those of their covariance against max(1, size)."""
+    found, expected = fast.blue(family, n, ranks), reference.blue(family, n, ranks, digits=DIGITS)
+    both = _errors([found.location, found.scale], expected.location + expected.scale)[0]
+    errors, sizes = _errors(found.covariance, expected.covariance)
+    return both, errors / np.maximum(sizes, 1)
+
+
+def mgf_error(*case):
+    return _relative(fast.mgf(*case), [reference.mgf(*case, digits=DIGITS)])[0]
+
+
+def joint_mgf_error(*case):
+    return _relative(fast.joint_mgf(*case), [reference.joint_mgf(*case, digits=DIGITS)])[0]
