@@ -1,0 +1,158 @@
+"""The public functions: each checks its arguments, then asks the family's law."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from types import ModuleType
+from typing import TypeAlias
+
+import sympy as sp
+
+from exactwls._arguments import (
+    Ranks,
+    Real,
+    check_blue_ranks,
+    check_integer,
+    check_mgf_domain,
+    check_ranks,
+    mgf_domain,
+    short_real,
+)
+from exactwls._errors import DomainError, LimitError
+from exactwls._progress import track
+from exactwls._proof import Expr
+from exactwls._results import Blue, Moments
+from exactwls.families import Family, Law, get_family
+from exactwls.symbolic import _gumbel, _logistic
+from exactwls.symbolic._arguments import (
+    check_rank,
+    check_rank_list,
+    check_real,
+    check_size,
+    is_symbolic,
+)
+from exactwls.symbolic._blue import lloyd
+
+Vector: TypeAlias = tuple[Expr, ...]
+
+_MAX_ORDER = 8
+_LAWS: dict[Law, ModuleType] = {Law.GUMBEL: _gumbel, Law.LOGISTIC: _logistic}
+
+
+def _sample(family: str, n: Expr) -> tuple[Family, ModuleType, Expr]:
+    chosen = get_family(family)
+    law, scope = _LAWS[chosen.law], f"for exact {chosen.name} moments and MGFs"
+    return chosen, law, check_size(n, law.MAX_N, scope, symbols=law.TAKES_SYMBOLS)
+
+
+def moments(family: str, n: Expr, ranks: Ranks = None) -> Moments[Vector, Vector]:
+    """E[Z_r], Var(Z_r) and the paper's weight 1/Var(Z_r), exactly.
+
+    Logistic law: psi(r) - psi(n-r+1) and psi'(r) + psi'(n-r+1) (paper, section 2.1), for n up to
+    1000; n and the ranks may be SymPy symbols. Gumbel law: the alternating sums of section 2.2,
+    for n up to 100.
+
+    >>> moments("weibull", 2).variance
+    (pi**2/6, -2*log(2)**2 + pi**2/6)
+    >>> moments("loglogistic", sp.Symbol("n"), sp.Symbol("r")).mean
+    (polygamma(0, r) - polygamma(0, n - r + 1),)
+    """
+    chosen, law, n = _sample(family, n)
+    checked = check_rank_list(n, ranks, _logistic.MAX_N, symbols=law.TAKES_SYMBOLS)
+    pairs = [law.moments(n, chosen.law_rank(n, r)) for r in track(checked, "exact moments")]
+    mean = tuple(chosen.sign * value for value, _ in pairs)
+    variance = tuple(value for _, value in pairs)
+    weight = tuple(1 / value for value in variance)
+    return Moments(chosen.name, n, tuple(checked), "exact", mean, variance, weight)
+
+
+def raw_moment(family: str, n: Expr, r: Expr, order: int) -> Expr:
+    """E[Z_r**order] exactly, for orders 0 to 8, with n and r as in ``moments``.
+
+    From order 3 on it may hold zeta at odd integers.
+
+    >>> raw_moment("logistic", 1, 1, 4)
+    7*pi**4/15
+    """
+    chosen, law, n = _sample(family, n)
+    r = check_rank(n, r, law.MAX_N, symbols=law.TAKES_SYMBOLS)
+    order = check_integer("order", order, 0, _MAX_ORDER)
+    return chosen.sign**order * law.raw_moment(n, chosen.law_rank(n, r), order)
+
+
+def mgf(family: str, n: Expr, r: Expr, t: Real) -> Expr:
+    """E[exp(t Z_r)] exactly, with n and r as in ``moments``; t is a real number or a symbol.
+
+    Logistic law: B(r+t, n-r+1-t)/B(r, n-r+1), for -r < t < n-r+1 (paper, section 2.1, corrected).
+    Gumbel law: Gamma(1+t) times a sum of powers, for t > -r (t < n-r+1 in ``gumbel_max``) and
+    |t| <= 100. Where that gamma function has a pole, a numeric t gives the limit. A formula in
+    symbols holds only inside the domain.
+
+    >>> mgf("weibull", 2, 2, -1)
+    2*log(2)
+    >>> mgf("loglogistic", 3, 2, "1/2")
+    3*pi/8
+    """
+    chosen, law, n = _sample(family, n)
+    r, t = check_rank(n, r, law.MAX_N, symbols=law.TAKES_SYMBOLS), check_real("t", t)
+    _check_domain(chosen, n, r, t)
+    if t.is_Rational and abs(t) > law.MAX_T:
+        raise LimitError(
+            f"t must be from -{law.MAX_T} to {law.MAX_T} for an exact MGF; "
+            f"got {short_real(Fraction(t.p, t.q))}"
+        )
+    return law.mgf(n, chosen.law_rank(n, r), chosen.sign * t)
+
+
+def _check_domain(family: Family, n: Expr, r: Expr, t: Expr) -> None:
+    if not any(map(is_symbolic, (n, r, t))):
+        check_mgf_domain(family, n, r, Fraction(t.p, t.q))
+        return
+    low, high = mgf_domain(family, n, r)
+    if (t - low).is_nonpositive or (high - t).is_nonpositive:
+        raise DomainError(
+            f"the {family.name} MGF at n={n}, r={r} exists only for {low} < t < {high}; got t = {t}"
+        )
+
+
+def covariance(family: str, n: int, ranks: Ranks = None) -> Expr:
+    """The ``sympy.ImmutableMatrix`` of Cov(Z_r, Z_s), exactly, in the order of ``ranks``.
+
+    Logistic law: each entry is a + b pi**2 with a and b rational, for n up to 100. Gumbel law:
+    in pi, logarithms and dilogarithms, for n up to 20. The paper only simulates this matrix.
+
+    >>> covariance("loglogistic", 5)[1, 3]
+    -695/36 + 2*pi**2
+    >>> covariance("weibull", 2)[0, 1]
+    log(2)**2
+    """
+    chosen = get_family(family)
+    scope = f"for exact {chosen.name} covariances"
+    n = check_size(n, _LAWS[chosen.law].MAX_COVARIANCE_N, scope, symbols=False)
+    return _covariance(chosen, n, check_ranks(n, ranks, distinct=True))
+
+
+def _covariance(family: Family, n: int, ranks: Sequence[int]) -> Expr:
+    under_law = [family.law_rank(n, r) for r in ranks]
+    entries = _LAWS[family.law].covariances(n, sorted(under_law))
+    return sp.ImmutableMatrix(
+        [[entries[min(r, s), max(r, s)] for s in under_law] for r in under_law]
+    )
+
+
+def blue(family: str, n: int, ranks: Ranks = None) -> Blue[tuple[int, ...], Vector, Expr]:
+    """Lloyd's coefficients (A' S^-1 A)^-1 A' S^-1, with A = [1, mean] and S the covariance.
+
+    Logistic law: rational functions of pi**2 in lowest terms, for two or more ranks of n up
+    to 20. Gumbel law: for two to four ranks of n up to 10; these are long, and not simplified.
+
+    >>> blue("logistic", 3).location
+    (1/4, 1/2, 1/4)
+    """
+    chosen = get_family(family)
+    law, scope = _LAWS[chosen.law], f"for exact {chosen.name} BLUE coefficients"
+    n = check_size(n, law.MAX_BLUE_N, scope, symbols=False)
+    checked = check_ranks(n, ranks, law.MAX_BLUE_RANKS, scope, distinct=True)
+    check_blue_ranks(checked)
+    coefficients, errors = lloyd(moments(family, n, checked).mean, _covariance(chosen, n, checked))
+    location, scale = (tuple(coefficients[:, column]) for column in range(2))
+    return Blue(chosen.name, n, tuple(checked), "exact", location, scale, errors)
