@@ -30,8 +30,9 @@ def find(name: str) -> str:
     key = name.lower().replace("-", "_").removesuffix(".py")
     if key in NOTEBOOKS:
         return key
-    near = [known for known in NOTEBOOKS if key and key in known]
-    near = near or difflib.get_close_matches(key[:100], NOTEBOOKS)
+    near = difflib.get_close_matches(key, NOTEBOOKS) or [
+        known for known in NOTEBOOKS if difflib.get_close_matches(key, known.split("_"))
+    ]
     hint = f"the nearest: {', '.join(near)}" if near else f"choose from {', '.join(NOTEBOOKS)}"
     raise ArgumentError(f"there is no notebook {brief(name)}; {hint}")
 

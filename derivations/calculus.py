@@ -39,6 +39,13 @@ class Evaluated(NamedTuple):
     condition: Expr
 
 
+def convergent(integrand: Expr, value: Expr, *positive: Expr) -> Evaluated:
+    condition = sp.And(*(margin > 0 for margin in positive))
+    if condition is sp.false:
+        raise ProofError(f"the integral of {integrand} diverges")
+    return Evaluated(value, condition)
+
+
 def exponents(integrand: Expr, variable: Expr, bases: Sequence[Expr]) -> tuple[Expr, ...]:
     """The constant factor and the exponent of each base. Any other factor is refused."""
     constant, rest = integrand.as_independent(variable, as_Add=False)
@@ -55,7 +62,7 @@ def gamma_integral(integrand: Expr, variable: Expr) -> Evaluated:
     if power.has(variable) or rate.has(variable):
         raise ProofError(f"{integrand} is not a gamma integrand in {variable}")
     value = constant * sp.gamma(power + 1) * rate ** (-power - 1)
-    return Evaluated(value, sp.And(power + 1 > 0, rate > 0))
+    return convergent(integrand, value, power + 1, rate)
 
 
 # %% [markdown]
@@ -84,7 +91,7 @@ def beta_integral(integrand: Expr, variable: Expr) -> Evaluated:
     if low.has(variable) or high.has(variable):
         raise ProofError(f"{integrand} is not a beta integrand in {variable}")
     value = constant * sp.gamma(low + 1) * sp.gamma(high + 1) / sp.gamma(low + high + 2)
-    return Evaluated(value, sp.And(low + 1 > 0, high + 1 > 0))
+    return convergent(integrand, value, low + 1, high + 1)
 
 
 # %% [markdown]

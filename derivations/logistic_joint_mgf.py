@@ -71,7 +71,8 @@ proof.equal(
 # %% [markdown]
 # ## The term ratio
 #
-# It is rational in l, so M is the first term times 3F2(a, b, c; d, e; 1).
+# It is rational in l, so M is the first term times 3F2(a, b, c; d, e; 1). Do not evaluate
+# that form with evalf: mpmath's 3F2 at 1 can be wrong in every digit. Use reference.joint_mgf.
 
 # %%
 parameters = a, b, c, d, e = t1, t1 + r, t1 + t2 + s, t1 + s, n + t1 + 1

@@ -86,8 +86,12 @@ def are_equal(left: Expr, right: Expr, *, unit: Sequence[Expr] = ()) -> bool:
     # As u = odds/(1 + odds), both u and 1 - u are products of factors known to be positive.
     odds = {symbol: sp.Dummy(positive=True) for symbol in unit}
     difference = difference.xreplace({symbol: y / (1 + y) for symbol, y in odds.items()})
-    top, bottom = sp.together(rational_form(difference)).as_numer_denom()
-    return bool(sp.expand(top) == 0) and all(sp.expand(f) != 0 for f in sp.Mul.make_args(bottom))
+    divisors = (power.base for power in difference.atoms(sp.Pow) if power.exp.is_negative)
+    return _vanishes(difference) and not any(map(_vanishes, divisors))
+
+
+def _vanishes(expr: Expr) -> bool:
+    return bool(sp.expand(sp.numer(sp.together(rational_form(expr)))) == 0)
 
 
 def rational_form(expr: Expr) -> Expr:

@@ -1,0 +1,80 @@
+"""The kernels in use are those that the notebooks give, and they are exact."""
+
+import os
+import subprocess
+import sys
+from fractions import Fraction
+
+import pytest
+import sympy as sp
+
+from exactwls.derivations import _generate
+from exactwls.derivations._printer import Kernel, function, lib
+from exactwls.reference import _kernels
+from exactwls.reference._ball import Ball
+from exactwls.reference._special import Functions
+
+WHOLE = {"n": 17, "r": 4, "s": 9, "order": 3, "j": 3, "k": 11, "u": 7}
+x, y = sp.symbols("x y")
+
+
+class WithDilogarithm(Functions):
+    def dilog(self, value):
+        return self.ball(Fraction(str(sp.polylog(2, value).evalf(60))))
+
+
+def test_the_kernels_are_current():
+    assert _generate.main([]) == 0, f"see the diff in the output, or run: {_generate.ACCEPT}"
+
+
+def test_the_output_is_the_same_with_another_hash_seed_and_no_gmpy(tmp_path):
+    changes = {"PYTHONHASHSEED": "12345", "MPMATH_NOGMPY": "1", "SYMPY_GROUND_TYPES": "python"}
+    command = [sys.executable, "-m", "exactwls.derivations._generate"]
+    done = subprocess.run(command, env=os.environ | changes, capture_output=True, cwd=tmp_path)
+    assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
+
+
+def test_a_changed_kernel_shows_as_a_diff_until_accepted(tmp_path, capsys):
+    target = tmp_path / "_kernels.py"
+    edited = _generate.source().replace("r * math.comb", "n * math.comb")
+    target.write_text(edited)
+    assert _generate.main([], target) == 1
+    assert "-    return n * math.comb(n, r)\n+    return r * math" in capsys.readouterr().out
+    assert target.read_text() == edited
+    assert _generate.main(["--accept"], target) == 0
+    assert _generate.main([], target) == 0
+
+
+@pytest.mark.parametrize("whole", [True, False], ids=["integers", "fractions"])
+@pytest.mark.parametrize("name", _generate.KERNELS)
+def test_a_kernel_has_its_expressions_value_and_no_float(name, whole):
+    kernel, point = _generate.KERNELS[name], {lib: WithDilogarithm(200)}
+    for index, symbol in enumerate(kernel.arguments):
+        free = index**2 % 5 + 1 if whole and symbol.name != "p" else Fraction(index + 2, 7)
+        point.setdefault(symbol, WHOLE.get(symbol.name, free))
+    found = getattr(_kernels, name)(*(point[symbol] for symbol in kernel.arguments))
+    del point[lib]
+    values = kernel.value if isinstance(kernel.value, tuple) else (kernel.value,)
+    for number, value in zip(found if isinstance(found, tuple) else [found], values, strict=True):
+        expected = value.xreplace(kernel.named).subs(point)
+        if isinstance(number, Ball):
+            assert abs(sp.Rational(number.midpoint) / expected.evalf(60) - 1) < 1e-50
+        else:
+            assert isinstance(number, int | Fraction)
+            assert sp.Rational(number) == expected
+
+
+@pytest.mark.parametrize(
+    "value",
+    [x - (y - 1) ** 2, -(x**2), (-x) ** 3 / y, x / (2 * y), x**-2, -1 / x - y / 3, x - y * (1 - x)],
+)
+def test_printing_keeps_signs_and_brackets(value):
+    namespace = {"Any": object, "_ratio": _kernels._ratio}
+    exec(function("f", Kernel("", (x, y), value)), namespace)
+    assert namespace["f"](5, -3) == Fraction(str(value.subs({x: 5, y: -3})))
+
+
+@pytest.mark.parametrize("value", [x * 0.5, sp.sin(x), y, sp.log(x), x**x])
+def test_what_cannot_be_printed_exactly_is_refused(value):
+    with pytest.raises(ValueError, match=r"cannot be printed|no argument"):
+        function("f", Kernel("", (x,), value))

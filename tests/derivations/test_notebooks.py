@@ -1,0 +1,87 @@
+"""Every notebook runs, as a module and cell by cell, and a wrong step stops it."""
+
+from importlib import import_module, resources
+
+import pytest
+import sympy as sp
+
+from exactwls._proof import ProofError
+from exactwls.derivations import NOTEBOOKS, _cells, calculus
+from exactwls.derivations.symbols import t, u, y
+
+FOLDER = resources.files("exactwls.derivations")
+
+# For each notebook, a slip in a definition or a result, and the step that must catch it.
+SLIPS = {
+    "calculus": ("(1 - u) ** (b - 1)", "(1 - u) ** b", "independent"),
+    "distributions": ("z + gumbel_mean", "z - gumbel_mean", "centred"),
+    "order_statistics": ("(w - v) ** (s - r - 1)", "(w - v) ** (s - r)", "joint density"),
+    "logistic_moments": ("gamma(n - r + 1 - t)", "gamma(n - r - 1 - t)", "The MGF"),
+    "gumbel_moments": ("rate = n - r + 1 + j", "rate = n - r + j", "Term j"),
+    "large_sample": ("1 / (n * q * (1 - p))", "1 / (n * p * (1 - q))", "logistic covariance"),
+    "least_squares": ("sp.exp(-theta1 / theta2)", "sp.exp(theta1 / theta2)", "shape and scale"),
+    "likelihood": ("skew / 2 + cross", "skew + cross", "exact bias"),
+    "logistic_joint_mgf": ("sp.gamma(n + t1 + 1 + ell)", "sp.gamma(n + t1 + ell)", "Term l"),
+    "series_tail": ("p2 - p3, p3", "p2 + p3, p3", "The relation"),
+    "logistic_covariance": ("sp.rf(n + 1, ell)", "sp.rf(n, ell)", "Term l gives"),
+    "logistic_recurrences": ("sp.rf(s + 2, ell)", "sp.rf(s + 1, ell)", "the difference"),
+    "gumbel_products": ("- k * sp.polylog", "+ k * sp.polylog", "The integral of log x"),
+    "gumbel_spacings": ("f * lower / rate - previous", "f * lower / rate + previous", "B_r"),
+}
+
+
+def source(name):
+    return FOLDER.joinpath(f"{name}.py").read_text("utf-8")
+
+
+def test_the_list_has_every_notebook():
+    files = [path for path in FOLDER.iterdir() if path.name.endswith(".py")]
+    found = [path.name[:-3] for path in files if path.read_text("utf-8").startswith("# %%")]
+    assert sorted(found) == sorted(NOTEBOOKS)
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_cells_check_the_same_steps_as_the_module(name):
+    imported = import_module(f"exactwls.derivations.{name}").proof.steps
+    assert len(imported) >= 5
+    assert [step for _, steps in _cells.run(name) for step in steps] == imported
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_wrong_step_fails(name):
+    right, wrong, step = SLIPS[name]
+    assert source(name).count(right) == 1
+    with pytest.raises(ProofError, match=step):
+        exec(source(name).replace(right, wrong), {"__name__": name})
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_jupytext_reads_the_same_cells(name):
+    jupytext = pytest.importorskip("jupytext")
+    cells = jupytext.reads(source(name), "py:percent").cells
+    found = [_cells.Cell(cell.source.strip(), cell.cell_type == "code") for cell in cells]
+    assert found == _cells.read(name)
+
+
+@pytest.mark.parametrize(
+    ("rule", "integrand", "variable"),
+    [
+        (calculus.beta_integral, u**t * (1 + u), u),
+        (calculus.beta_integral, u**u, u),
+        (calculus.beta_integral, u + u**2, u),
+        (calculus.gamma_integral, sp.exp(-(y**2)), y),
+        (calculus.gamma_integral, sp.log(y) * sp.exp(-y), y),
+    ],
+)
+def test_an_integral_rule_refuses_other_integrands(rule, integrand, variable):
+    with pytest.raises(ProofError):
+        rule(integrand, variable)
+
+
+@pytest.mark.parametrize(
+    ("rule", "integrand", "variable"),
+    [(calculus.beta_integral, u ** -sp.Rational(3, 2), u), (calculus.gamma_integral, sp.exp(y), y)],
+)
+def test_an_integral_rule_refuses_a_divergent_integral(rule, integrand, variable):
+    with pytest.raises(ProofError, match="diverges"):
+        rule(integrand, variable)
