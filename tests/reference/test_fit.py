@@ -149,6 +149,8 @@ def test_a_symmetric_sample_has_location_zero(data, method):
         ([-3, 1, 2], "ols", None),
         ([-7, 2, "13/3"], "asymptotic", None),  # the weights are as 3, 4, 3
         *(([-1, 0, 5], method, [0, 0, 1]) for method in REGRESSIONS),
+        # These three are the first means at n = 4.
+        *((["-11/6", "-1/2", "1/2", 5], method, [0, 0, 0, 1]) for method in ("wls", "gls", "blue")),
     ],
 )
 def test_other_exact_zeros(data, method, censored):

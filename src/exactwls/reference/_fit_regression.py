@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import partial
 from typing import Any, TypeAlias
 
 from exactwls._progress import track
 from exactwls.families import Family, Law
 from exactwls.reference import _computations, _kernels, _linear
-from exactwls.reference._ball import Number
-from exactwls.reference._precision import Computation
+from exactwls.reference._ball import Ball, Number
 from exactwls.reference._special import Functions
 
 Numbers: TypeAlias = Sequence[Number]
@@ -26,22 +24,36 @@ def regression(family: Family, method: str, n: int, failures: int) -> Solver:
     """The regression on the first ``failures`` ranks of n. Its limits are checked at once."""
     ranks = range(1, failures + 1)
     balanced = family.is_balanced(n, ranks)
-    if method == "blue":
-        return partial(_lloyd, _computations.blue(family.name, n, ranks))
     if method == "asymptotic":
         return lambda u, lib: _diagonal(*_large_sample(family, n, ranks, lib), u, balanced)
-    joint = _computations.covariance(family.name, n, ranks) if method == "gls" else None
+    by_matrix = {"gls": _computations.covariance, "blue": _computations.blue}.get(method)
+    joint = by_matrix(family.name, n, ranks) if by_matrix else None
     marginal = _computations.moments(family.name, n, ranks)
 
     def solve(u: Numbers, lib: Functions) -> tuple[Any, Any]:
         moments, ones = marginal.enclose(lib.prec), [1] * failures
+        means, weights = moments[::3], ones if method == "ols" else moments[2::3]
+        if line := _exact_line(means, u):
+            return line
         if joint is None:
-            return _diagonal(moments[::3], ones if method == "ols" else moments[2::3], u, balanced)
+            return _diagonal(means, weights, u, balanced)
+        if method == "blue":
+            coefficients = joint.enclose(lib.prec)[:-3]
+            return _dot(coefficients[::2], u), _dot(coefficients[1::2], u)
         matrix = _linear.symmetric(joint.enclose(lib.prec + _linear.GUARD))
         by_ones, by_values = _linear.solve(matrix, [ones, u], lib.prec)
-        return _line(moments[::3], by_ones, by_values, u, balanced)
+        return _line(means, by_ones, by_values, u, balanced)
 
     return solve
+
+
+def _exact_line(means: Sequence[Any], u: Sequence[Any]) -> tuple[Fraction, Fraction] | None:
+    """The line that exact points all lie on, whatever the weights. Its location may be zero."""
+    if any(isinstance(number, Ball) for number in (*means, *u)):
+        return None
+    scale = Fraction(u[-1] - u[0], means[-1] - means[0])
+    locations = {value - scale * mean for mean, value in zip(means, u, strict=True)}
+    return (locations.pop(), scale) if len(locations) == 1 else None
 
 
 def _large_sample(family: Family, n: int, ranks: range, lib: Functions) -> tuple[Numbers, Numbers]:
@@ -71,8 +83,3 @@ def _line(
     )
     # Balanced means average to 0. The location is then exact if the weights are, and may be zero.
     return first / total if balanced else -intercept / slope, 1 / slope
-
-
-def _lloyd(blue: Computation, u: Numbers, lib: Functions) -> tuple[Any, Any]:
-    coefficients = blue.enclose(lib.prec)[:-3]
-    return _dot(coefficients[::2], u), _dot(coefficients[1::2], u)
