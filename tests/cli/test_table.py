@@ -107,7 +107,7 @@ def test_rows_stream_and_a_closed_pipe_ends_quietly(jobs):
 @posix
 @pytest.mark.parametrize("jobs", ["1", "2"])
 def test_ctrl_c_leaves_the_old_file(tmp_path, jobs):
-    (path := tmp_path / "kept.csv").write_text("old")
+    (path := tmp_path / "kept.txt").write_text("old")
     with subprocess.Popen(
         [*LONG, "-o", path, "--jobs", jobs],
         stderr=subprocess.PIPE,

@@ -45,6 +45,12 @@ def test_csv_loads_in_numpy(written):
     assert bare[:, 2] == pytest.approx(MEANS, 1e-15)
 
 
+def test_csv_has_only_rows_after_its_leading_comments(written):
+    is_comment = [line.startswith("#") for line in written("csv").read_text().splitlines()]
+    assert is_comment[0]
+    assert is_comment[is_comment.index(False) :] == [False] * 3
+
+
 def test_npz_loads_without_pickle(written):
     with np.load(written("npz", digits=5)) as archive:
         assert archive["mean"] == pytest.approx(MEANS, 1e-15)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain
@@ -48,10 +49,17 @@ def _notes(pattern: str, fields: Mapping[str, str]) -> list[str]:
 
 
 def write_csv(sheet: Sheet) -> Iterator[str]:
-    yield from _notes("# {}: {}", sheet.provenance)
-    yield ",".join(sheet.columns)
-    yield from map(",".join, sheet.cells(lambda _, cell: f'"{cell}"' if "," in cell else cell))
-    yield from _notes("# {}: {}", sheet.closing())
+    cells = sheet.cells(lambda _, cell: f'"{cell}"' if "," in cell else cell)
+    lines = map(",".join, chain([sheet.columns], cells))
+    if not sheet.provenance:
+        yield from lines
+        return
+    # Many readers skip only leading comments, so the rows wait on disk for their checksum.
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as spool:
+        spool.writelines(line + "\n" for line in lines)
+        spool.seek(0)
+        yield from _notes("# {}: {}", {**sheet.provenance, **sheet.closing()})
+        yield from (line.rstrip("\n") for line in spool)
 
 
 def write_text(sheet: Sheet) -> Iterator[str]:
