@@ -3,6 +3,7 @@
 import numpy as np
 
 from exactwls import fast, reference
+
 from oracles import exact
 
 EPS = 2.0**-52

@@ -7,6 +7,7 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 from exactwls.testing import rank_cases, rank_pair_cases
+
 from oracles import LAW
 
 FAMILY_NAMES = list(LAW)

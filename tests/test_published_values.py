@@ -8,6 +8,7 @@ import pytest
 from scipy import stats
 
 from exactwls import fast, reference
+
 from oracles import assert_digits, exact
 
 EPS = 2.0**-52

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from exactwls import fast, reference, symbolic
 from exactwls.testing import rank_cases, rank_pair_cases
+
 from oracles import LAW, assert_digits, exact
 from strategies import digit_counts, families, mgf_cases, rank_subsets
 

@@ -4,6 +4,7 @@
 SymPy expressions, to any precision, and in float64.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from exactwls._errors import (
@@ -19,20 +20,23 @@ from exactwls._errors import (
 from exactwls._progress import show_progress
 from exactwls._version import __version__
 
+_MODULES = ("audit", "estimation", "families", "fast", "reference", "symbolic", "tables", "testing")
+
 if TYPE_CHECKING:
     from exactwls.estimation import fit, fit_many, simulate
 else:
 
     def __getattr__(name):
-        # Estimation is loaded on first use, which keeps NumPy out of `exactwls --help`.
+        # Loading on first use keeps NumPy and SymPy out of `exactwls --help`.
+        if name in _MODULES:
+            return import_module(f"exactwls.{name}")
         if name not in __all__:
             raise AttributeError(f"module 'exactwls' has no attribute {name!r}")
-        import exactwls.estimation
-
-        return getattr(exactwls.estimation, name)
+        globals()[name] = getattr(import_module("exactwls.estimation"), name)
+        return globals()[name]
 
     def __dir__():
-        return sorted({*globals(), *__all__})
+        return sorted({*globals(), *__all__, *_MODULES})
 
 
 __all__ = [

@@ -7,12 +7,13 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from benchmarks.timing import best_time, report_ratio, verdict
 from scipy import stats
 
 from exactwls import DataError, fit, fit_many
 from exactwls.cli import main
 from exactwls.estimation import rerun_table
+
+from benchmarks.timing import best_time, report_ratio, verdict
 
 TRIALS = 2000
 LEVEL = 0.95

@@ -9,7 +9,6 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy import stats
-from strategies import FAMILY_NAMES, families
 
 from exactwls import (
     ArgumentError,
@@ -22,6 +21,8 @@ from exactwls import (
     reference,
 )
 from exactwls.estimation import METHODS
+
+from strategies import FAMILY_NAMES, families
 
 pytestmark = pytest.mark.filterwarnings("ignore:gls underestimates")
 

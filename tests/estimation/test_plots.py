@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 from scipy import stats
-from strategies import FAMILY_NAMES
 
 from exactwls import ArgumentError, LimitError, fast, fit
 from exactwls.estimation import redraw_figures
+
+from strategies import FAMILY_NAMES
 
 B = [12, 19, 27, 33, 41, 58, 64, 90]
 

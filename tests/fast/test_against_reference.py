@@ -5,9 +5,10 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from accuracy import blue_errors, covariance_errors, joint_mgf_error, mgf_error, moment_errors
 from exactwls import fast
 from exactwls.testing import rank_cases, rank_pair_cases
+
+from accuracy import blue_errors, covariance_errors, joint_mgf_error, mgf_error, moment_errors
 from strategies import DISTINCT_FAMILIES, families, joint_mgf_cases, mgf_cases, rank_subsets
 
 

@@ -7,9 +7,10 @@ from flint import acb_mat
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-import oracles
 from exactwls import reference
 from exactwls.testing import rank_cases, rank_pair_cases
+
+import oracles
 from oracles import assert_digits, settled
 from strategies import (
     DISTINCT_FAMILIES,

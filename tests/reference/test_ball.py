@@ -8,9 +8,10 @@ from flint import arb, ctx
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-import oracles
 from exactwls.reference._ball import Ball, TooWideError
 from exactwls.reference._special import Functions
+
+import oracles
 
 precisions = st.integers(8, 200)
 balls = st.builds(

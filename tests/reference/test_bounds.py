@@ -12,7 +12,6 @@ from flint import arb, arb_mat, ctx
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-import oracles
 from exactwls import PrecisionError
 from exactwls.reference import (
     _gumbel_chain,
@@ -26,6 +25,8 @@ from exactwls.reference._ball import Ball
 from exactwls.reference._hypergeometric import sum_3f2
 from exactwls.reference._precision import to_mpf
 from exactwls.testing import rank_cases, rank_pair_cases
+
+import oracles
 from oracles import exact, settled
 from strategies import joint_mgf_cases, reals_within
 

@@ -5,17 +5,18 @@ from fractions import Fraction
 from functools import cache
 
 import mpmath
-import oracles
 import pytest
 from flint import arb, arb_mat, ctx
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import assert_digits, ball, settled
-from strategies import FAMILY_NAMES, digit_counts, families
 
 from exactwls import ArgumentError, DataError, LimitError, PrecisionError, reference
 from exactwls.families import get_family
 from exactwls.reference import _fit_likelihood
+
+import oracles
+from oracles import assert_digits, ball, settled
+from strategies import FAMILY_NAMES, digit_counts, families
 
 pytestmark = pytest.mark.filterwarnings("ignore:gls underestimates")
 

@@ -3,9 +3,12 @@
 import argparse
 import io
 import os
+import signal
 import sys
+import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NoReturn
 
 from exactwls._errors import ExactWLSError
@@ -54,20 +57,41 @@ def _fail(message: object) -> int:
     return BAD_INPUT
 
 
+@contextmanager
+def _exiting_on_signals() -> Iterator[None]:
+    """Unwind on a kill or a hang-up, so that a draft file is removed."""
+    names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
+    present = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    taken = [number for number in present if signal.getsignal(number) == signal.SIG_DFL]
+    for number in taken:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _drop_unwritable_output() -> None:
+    """Python flushes standard output again at exit, and would complain there."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit code."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         arguments = _parser().parse_args(argv)
-        with warnings.catch_warnings(), show_progress(sys.stderr.isatty()):
+        with _exiting_on_signals(), warnings.catch_warnings(), show_progress(sys.stderr.isatty()):
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = _show_warning
             code: int = arguments.run(arguments)
         sys.stdout.flush()
     except BrokenPipeError:
-        # Python flushes standard output again at exit, and would complain there.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
     except KeyboardInterrupt:
         return INTERRUPTED
@@ -75,4 +99,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(error)
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else error)
+    finally:
+        _drop_unwritable_output()
     return code

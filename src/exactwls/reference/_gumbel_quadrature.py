@@ -2,8 +2,8 @@
 
 With x = exp(z) and m = n - r + 1, the density is f(z) = C (1 - exp(-x))**(r-1) exp(-m x) x. It is
 entire and log-concave. If the integral of |g| along every line within a of the real axis is at
-most M, the rule with step h errs on g by at most 2 M/(exp(2 pi a/h) - 1) (Trefethen and Weideman,
-SIAM Review 56, 2014, theorem 5.1).
+most M, its Fourier transform at w is at most M exp(-a |w|). So by Poisson's summation formula the
+rule with step h errs on g by at most 2 M/(exp(2 pi a/h) - 1).
 """
 
 import math

@@ -69,7 +69,8 @@ def _tail(parameters: Sequence[Fraction], start: int, first: Ball, negligible: i
     u0, u1, u2 = zero + 1, zero, zero  # the tail is total + u0 S_j + u1 S_(j+1) + u2 S_(j+2)
     scaled = first / (start + 1)  # T_N/(N+1)_(j+1)
     for j in range(start):
-        w0, w1, w2, w3 = _kernels.series_tail_relation(a, b, c, d, e, j)
+        weights: Sequence[Fraction] = _kernels.series_tail_relation(a, b, c, d, e, j)
+        w0, w1, w2, w3 = weights
         share, following = u0 / w0, scaled / (start + j + 2)
         total += share * following * known
         u0, u1, u2 = u1 - share * w1, u2 - share * w2, -share * w3

@@ -45,7 +45,7 @@ def raw_moment(family: str, n: int, r: int, order: int, *, digits: int = 50) -> 
 
     >>> from mpmath import nstr
     >>> nstr(raw_moment("logistic", 1, 1, 4), 20)  # 7 pi^4/15
-    '45.45757581586780404'
+    '45.457575815867804044'
     """
     return _evaluate(_computations.raw_moment(family, n, r, order), digits)[0]
 

@@ -92,7 +92,7 @@ class Functions:
     def _stirling_series(self, k: int, y: Ball) -> Ball:
         """The sum over j >= 1 of B_2j (2j+k-1)!/((2j)! y**(2j+k)); k = -1 serves log Gamma.
 
-        For real y > 0 the error is at most the first term left out (DLMF 5.11(ii)).
+        For real y > 0 the series envelops its sum: the error is at most the first term left out.
         """
         inverse_square = 1 / (y * y)
         factor = y**-k * inverse_square * Fraction(math.factorial(k + 1), 2)
