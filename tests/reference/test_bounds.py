@@ -63,12 +63,15 @@ def test_trapezoid_mgf(case, data, bits):
     assert_holds(_gumbel_quadrature.mgf(n, r, t, bits), lambda: oracles.mgf("weibull", n, r, t))
 
 
-@pytest.mark.parametrize("route", [_gumbel_tables, _gumbel_chain])
+@pytest.mark.parametrize(
+    ("family", "route"),
+    [("weibull", _gumbel_tables), ("weibull", _gumbel_chain), ("logistic", _logistic)],
+)
 @given(rank_pair_cases(40), bit_counts)
-def test_gumbel_covariance_routes(route, case, bits):
+def test_covariance_routes(family, route, case, bits):
     n, r, s = case
     for pair, ball in route.covariances(n, [r, s], bits).items():
-        assert_holds(ball, lambda pair=pair: oracles.covariance("weibull", n, *pair))
+        assert_holds(ball, lambda pair=pair: oracles.covariance(family, n, *pair))
 
 
 @given(joint_mgf_cases(16, 12, ["1/100"]), bit_counts)
@@ -118,6 +121,20 @@ def test_tuned_product_kernel_against_the_generated_one_and_lieblein(case, bits)
         generated = _kernels.gumbel_product_kernel(k, u, lib).midpoint
         for expected in (generated, exact(oracles.lieblein_kernel(k - u, u))):
             assert abs(tuned - expected * 2**bits) < _gumbel_tables.KERNEL_ERROR
+
+
+@given(rank_pair_cases(300), st.fractions(0, 100), st.sampled_from([-1, 0, 1]), bit_counts)
+def test_tuned_overlaps_against_the_generated_recurrence(case, series, side, bits):
+    """The recurrence is linear, so any start will do; the true one sits at an end of its ball."""
+    n, r, last = case
+    slack = Fraction(side * n * n, 2 ** (bits - 4))
+    start, expected = Ball.of(series + slack, 400).widened(slack), 0
+    for s, overlap, error in _logistic.overlaps(n, r, last, start, bits):
+        assert abs(overlap - expected * 2**bits) <= error
+        expected += series * _kernels.logistic_overlap_increment(n, r, s)
+        constant, factor = _kernels.logistic_row_step(n, r, s)
+        series = constant + factor * series
+    assert s == last
 
 
 def _as_ball(value, prec):

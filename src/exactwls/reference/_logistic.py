@@ -80,30 +80,42 @@ def joint_mgf(n: int, r: int, s: int, t1: Fraction, t2: Fraction, bits: int) -> 
 def covariances(n: int, ranks: Sequence[int], bits: int) -> dict[tuple[int, int], Ball]:
     """Cov(Z_r, Z_s) = psi'(s) + psi'(n-r+1) - J(r, s) for r <= s among ascending ranks."""
     # Errors grow by at most C(n, r) down the diagonal and 2**(n-r) along a row: under 3**n.
-    lib = Functions(bits + _CANCELLATION_GUARD + math.ceil(n * math.log2(3)))
-    pairs = list(combinations_with_replacement(ranks, 2))
-    mirrors = {(r, s): min((r, s), (n + 1 - s, n + 1 - r)) for r, s in pairs}
+    bits += _CANCELLATION_GUARD + math.ceil(n * math.log2(3))
+    lib, pairs = Functions(bits), list(combinations_with_replacement(ranks, 2))
+    # Of a pair and its mirror image, only the one with r + s <= n + 1 is computed.
+    mirrors = [(r, s) if r + s <= n + 1 else (n + 1 - s, n + 1 - r) for r, s in pairs]
     wanted = defaultdict(set)
-    for r, s in mirrors.values():
+    for r, s in mirrors:
         wanted[r].add(s)
-    trigamma = [lib.polygamma(1, k) for k in range(1, n + 1)]
+    trigamma = {k: lib.polygamma(1, k).fixed(bits) for k in range(1, n + 1)}
     entries, diagonal = {}, _kernels.logistic_diagonal_start(n, lib)
     for r in track(range(1, max(wanted) + 1), "covariance"):
         constant, factor = _kernels.logistic_diagonal_step(n, r - 1)
         diagonal = diagonal * factor + constant
-        columns = wanted.get(r, set())
-        for s, overlap in _overlaps(n, r, max(columns, default=r), diagonal):
+        columns, (base, base_error) = wanted[r], trigamma[n + 1 - r]
+        for s, overlap, error in overlaps(n, r, max(columns, default=r), diagonal, bits):
             if s in columns:
-                entries[r, s] = trigamma[s - 1] + trigamma[n - r] - overlap
-    return {pair: entries[mirror] for pair, mirror in mirrors.items()}
+                own, own_error = trigamma[s]
+                radius = base_error + own_error + error
+                entries[r, s] = Ball(base + own - overlap, radius, -bits, bits)
+    return dict(zip(pairs, map(entries.__getitem__, mirrors), strict=True))
 
 
-def _overlaps(n: int, r: int, last: int, series: Ball) -> Iterator[tuple[int, Number]]:
-    """s and J(r, s) for s = r..last, given the auxiliary sum S(r, r)."""
-    overlap: Number = 0
+def overlaps(
+    n: int, r: int, last: int, diagonal: Ball, bits: int
+) -> Iterator[tuple[int, int, int]]:
+    """s, J(r, s) and its error in units of 2**-bits for s = r..last, given S(r, r).
+
+    This is a tuned form of the kernels ``logistic_overlap_increment`` and ``logistic_row_step``,
+    in the variable S(r, s)/((s + 1)(n + 1 - r)).
+    """
+    series, series_error = (diagonal / ((r + 1) * (n + 1 - r))).fixed(bits)
+    one, overlap, error = 1 << bits, 0, 0
     for s in range(r, last):
-        yield s, overlap
-        overlap = series * _kernels.logistic_overlap_increment(n, r, s) + overlap
-        constant, factor = _kernels.logistic_row_step(n, r, s)
-        series = series * factor + constant
-    yield last, overlap
+        yield s, overlap, error
+        # Each floor costs a unit, in a value or in its bound.
+        overlap += r * series // s
+        error += r * series_error // s + 2
+        series = (one // (s + 1) - (n - s) * series) // (s + 1 - r)
+        series_error = (1 + (n - s) * series_error) // (s + 1 - r) + 2
+    yield last, overlap, error

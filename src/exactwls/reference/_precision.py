@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, TypeAlias, TypeVar
 
 import mpmath
@@ -40,9 +41,10 @@ def refine(
     guard = _FIRST_GUARD
     while guard <= _MAX_GUARD:
         with suppress(TooWideError):
-            numbers = enclose(bits + guard)
+            # Entries that are equal by symmetry share a ball.
+            numbers, decide_once = enclose(bits + guard), cache(decide)
             for index, number in enumerate(numbers):
-                if index not in decided and (outcome := decide(number)) is not None:
+                if index not in decided and (outcome := decide_once(number)) is not None:
                     decided[index] = outcome
             if len(decided) == len(numbers):
                 return [decided[index] for index in range(len(numbers))]
