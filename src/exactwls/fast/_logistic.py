@@ -16,6 +16,7 @@ _BERNOULLI = {10: 5 / 66, 8: -1 / 30, 6: 1 / 42, 4: -1 / 30, 2: 1 / 6}
 # Above this n, the covariance series' 400th term is below 1e-23 for every r <= (n + 1)/2.
 _LAST_QUADRATURE_N = 40
 _SERIES_TERMS = 400
+_BLOCK = 2**13  # Keeps the temporaries in cache.
 
 
 def quantile(p: Floats, q: Floats) -> Floats:
@@ -76,8 +77,12 @@ def _digamma_difference(a: Integers, b: Integers) -> Floats:
 
 def moments(n: int, ranks: Integers) -> tuple[Floats, Floats]:
     """psi(r) - psi(m) and psi'(r) + psi'(m), by Stirling's series."""
-    above = n + 1 - ranks
-    return _digamma_difference(ranks, above), _trigamma(ranks) + _trigamma(above)
+    mean, variance = np.empty(len(ranks)), np.empty(len(ranks))
+    for at in range(0, len(ranks), _BLOCK):
+        part = slice(at, at + _BLOCK)
+        r, m = ranks[part], n + 1 - ranks[part]
+        mean[part], variance[part] = _digamma_difference(r, m), _trigamma(r) + _trigamma(m)
+    return mean, variance
 
 
 def covariance_product(n: int, ranks: Integers) -> Floats:

@@ -1,0 +1,104 @@
+"""The errors of each ``fast`` function against ``reference``: their spread and the worst input."""
+
+from functools import partial
+from unittest.mock import patch
+
+import numpy as np
+from hypothesis import HealthCheck, Phase, given, seed, settings
+from hypothesis import strategies as st
+
+from exactwls.reference import _computations
+from exactwls.testing import rank_cases, rank_pair_cases
+
+import accuracy
+from benchmarks.timing import verdict
+from strategies import families, joint_mgf_cases, mgf_cases, rank_subsets
+
+LAWS = ("weibull", "loglogistic")
+
+
+def drawn(strategy, count):
+    cases = []
+
+    @seed(0)
+    @settings(
+        max_examples=count,
+        phases=[Phase.generate],
+        database=None,
+        deadline=None,
+        suppress_health_check=list(HealthCheck),
+    )
+    @given(strategy)
+    def collect(case):
+        cases.append(case)
+
+    collect()
+    return cases
+
+
+def chosen_ranks(strategy, count):
+    """(family, n, ranks) from a strategy for (n, r) or (n, r, s)."""
+    return [(name, n, ranks) for name, (n, *ranks) in drawn(st.tuples(families, strategy), count)]
+
+
+def subsets(max_n, count):
+    pairs = drawn(st.tuples(families, rank_subsets(max_n, 8)), count)
+    return [(family, *case) for family, case in pairs]
+
+
+def all_ranks(sizes):
+    return [(family, n) for family in LAWS for n in sizes]
+
+
+def report(label, cases, errors, bound):
+    """``errors`` holds those of each case."""
+    errors = [np.ravel(of_case) for of_case in errors]
+    worst = max(range(len(cases)), key=lambda index: errors[index].max())
+    pooled = np.concatenate(errors)
+    median, upper, largest = np.quantile(pooled, [0.5, 0.99, 1])
+    print(
+        f"{label}: {len(pooled)} values; median {median:.2g}, 99% {upper:.2g}, "
+        f"worst {largest:.3g} at {', '.join(map(str, cases[worst]))} "
+        f"(entry {errors[worst].argmax() + 1}); bound {bound:g}: {verdict(largest <= bound)}",
+        flush=True,
+    )
+
+
+def sweep(label, cases, measure, bound):
+    report(label, cases, [measure(*case) for case in cases], bound)
+
+
+def moments(label, cases):
+    means, variances = zip(*(accuracy.moment_errors(*case) for case in cases), strict=True)
+    report(f"mean, in eps, {label}", cases, means, 4)
+    report(f"variance, in eps, {label}", cases, variances, 4)
+
+
+def blue_errors(family, n, ranks=None):
+    """Over the growth that the bound allows past n = 100."""
+    return np.concatenate(accuracy.blue_errors(family, n, ranks)) / max(1, n / 100) ** 2
+
+
+def run():
+    moments("all ranks, n <= 300", all_ranks(range(1, 301)))
+    moments("all ranks, n = 5000", all_ranks([5000]))
+    moments("drawn, n <= 10^7", chosen_ranks(rank_cases(10**7), 3000))
+    covariance = partial(sweep, measure=accuracy.covariance_errors, bound=1e-14)
+    covariance("covariance, all entries, n <= 300", all_ranks(range(1, 301)))
+    covariance("covariance, drawn, n <= 2000", chosen_ranks(rank_pair_cases(2000), 300))
+    blue = partial(sweep, measure=blue_errors, bound=1e-12)
+    blue("blue, all ranks, n <= 300", all_ranks(range(2, 301)))
+    blue("blue, drawn ranks, n <= 100", subsets(100, 1000))
+    blue("blue, drawn ranks, n <= 2000", subsets(2000, 200))
+    sweep("mgf, drawn", drawn(mgf_cases(10**7, 25, ["1/2"]), 2000), accuracy.mgf_error, 1e-12)
+    joint = partial(sweep, measure=accuracy.joint_mgf_error, bound=1e-12)
+    joint("joint_mgf, drawn, n <= 2000", drawn(joint_mgf_cases(2000, 25, ["1/2"]), 500))
+    # These limits of fast lie past that of reference, which is there only to bound its time.
+    with patch.object(_computations, "MAX_PAIR_N", 10**4):
+        spread = [(family, 5000, [1, 2, 50, 2500, 2501, 4950, 4999, 5000]) for family in LAWS]
+        covariance("covariance, eight ranks, n = 5000", spread)
+        adjacent = [(family, 5000, [2500, 2501, 2502]) for family in LAWS]
+        blue("blue, eight ranks and three adjacent ones, n = 5000", spread + adjacent)
+        pairs = [(1, 2), (1, 10**4), (5000, 5001), (10**4 - 1, 10**4)]
+        far = [(family, 10**4, *pair, 0.75, -0.5) for family in LAWS for pair in pairs]
+        joint("joint_mgf, n = 10^4", far)
