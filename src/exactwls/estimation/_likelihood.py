@@ -26,6 +26,21 @@ class Likelihood:
 
     def __call__(self, u: Floats) -> tuple[Floats, Floats]:
         """The location and scale of each row, or NaN where the method did not converge."""
+        b, c = self._maximum(u[0])[:, None] if len(u) == 1 else self._maxima(u)
+        return -c / b, 1 / b
+
+    def _maximum(self, u: Floats) -> Floats:
+        """The steps of ``_maxima`` for one sample, whose state is then scalars, and far quicker."""
+        b, c = self._start(u)
+        height, db, dc, decrement = self._newton(u, b, c)
+        for _ in range(_MAX_STEPS):
+            if not decrement > _CONVERGED:
+                return np.array([b + db, c + dc])
+            b, c, height, db, dc, decrement = self._climb(u, b, c, height, db, dc, decrement)
+        return np.full(2, np.nan)
+
+    def _maxima(self, u: Floats) -> Floats:
+        """The b and the c of each row. A row leaves the batch once it has converged."""
         b, c = self._start(u)
         found = np.full((2, len(u)), np.nan)
         rows: NDArray[np.intp] = np.arange(len(u))
@@ -39,15 +54,15 @@ class Likelihood:
                 rows, state = rows[~done], (u, b, c, height, db, dc, decrement)
                 u, b, c, height, db, dc, decrement = (part[~done] for part in state)
             b, c, height, db, dc, decrement = self._climb(u, b, c, height, db, dc, decrement)
-        return -found[1] / found[0], 1 / found[0]
+        return found
 
     def _start(self, u: Floats) -> tuple[Floats, Floats]:
         """Match two moments, with b held low enough that no outlier overflows exp(z)."""
-        n = u.shape[1]
+        n = u.shape[-1]
         if self.failures < n:
-            u = np.maximum(u, u[:, :1])
-        mean = u.sum(axis=1) / n
-        deviation = np.sqrt(np.square(u - mean[:, None]).sum(axis=1) / n)
+            u = np.maximum(u, u[..., :1])
+        mean = _total(u) / n
+        deviation = np.sqrt(_total(np.square(u.T - mean).T) / n)
         b = np.minimum(self.law.deviation / deviation, 2 * math.log(n) + 6)
         return b, self.law.mean - b * mean
 
@@ -65,7 +80,7 @@ class Likelihood:
     def _newton(self, u: Floats, b: Floats, c: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """The log-likelihood, the Newton step in b and c, and the decrement per failure."""
         k = self.failures
-        z = b[:, None] * u + c[:, None]
+        z = (u.T * b + c).T
         value, slope, curvature = self._terms(z)
         pull, moment = k / b, curvature * u
         along_c, along_b = _total(slope), _total(slope * u) + pull
@@ -77,14 +92,14 @@ class Likelihood:
 
     def _terms(self, z: Floats) -> tuple[Floats, ...]:
         k = self.failures
-        if k == z.shape[1]:
+        if k == z.shape[-1]:
             return self.law.failed(z)
-        parts = zip(self.law.failed(z[:, :k]), self.law.survived(z[:, k:]), strict=True)
-        return tuple(np.concatenate(pair, axis=1) for pair in parts)
+        parts = zip(self.law.failed(z[..., :k]), self.law.survived(z[..., k:]), strict=True)
+        return tuple(np.concatenate(pair, axis=-1) for pair in parts)
 
 
 def _total(terms: Floats) -> Floats:
-    total: Floats = np.add.reduce(terms, 1)
+    total: Floats = np.add.reduce(terms, -1)
     return total
 
 
