@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from exactwls import ExactWLSError, PrecisionError, fast, fit_many, simulate
+from exactwls import ExactWLSError, PrecisionError, fast, fit_many, reference, simulate
 from exactwls.estimation import _likelihood, _workers, rerun_table
 from exactwls.estimation._pivots import simulate_pivots
 
@@ -81,7 +81,31 @@ def test_infinite_moments_and_heavy_tails_are_not_passed_off_as_averages():
     assert (two.bias, three.mse, three.efficiency) == (math.inf, math.inf, 0)
     assert (three.rough, heavy.rough, fifty.rough) == (True, True, False)
     with pytest.raises(PrecisionError, match="overflow"):
-        simulate("loglogistic", 2, 0.01)
+        simulate("weibull", 2, 0.01)
+
+
+def test_an_mse_whose_own_variance_is_infinite_is_rough_however_steady_it_looks():
+    five, six = simulate("weibull", [5, 6], methods="wls", samples=100_000).rows[::2]
+    assert five.mse_error < 0.1 * five.mse
+    assert (five.rough, six.rough) == (True, False)
+
+
+def test_the_infinite_moments_of_a_geometric_mean():
+    """The log-logistic ols scale is one, so its moment k is finite just for k < n * shape."""
+    rows = simulate("loglogistic", 4, [0.25, 0.5, 1, 3], "ols", samples=50_000).rows[1::2]
+    assert [row.bias < math.inf for row in rows] == [False, True, True, True]
+    assert [row.mse < math.inf for row in rows] == [False, False, True, True]
+    assert [row.rough for row in rows] == [False, True, True, False]
+    angle = math.pi / 12
+    assert abs(rows[3].bias - ((angle / math.sin(angle)) ** 4 - 1)) < 4 * rows[3].bias_error
+
+
+def test_one_early_failure_can_make_the_weibull_ols_scales_mse_infinite():
+    """A value below x has a probability like x**shape, and a squared scale of x**(-2 power)."""
+    scales = [reference.fit([x, *range(1, 15)], "weibull", "ols").scale for x in (1e-200, 1e-300)]
+    power = math.log10(scales[1] / scales[0]) / 100
+    rows = simulate("weibull", 15, [1.95 * power, 2.05 * power], "ols", samples=100).rows[1::2]
+    assert [row.mse == math.inf for row in rows] == [True, False]
 
 
 @pytest.mark.parametrize(("table", "cells"), [(1, 64), (2, 48)])

@@ -73,7 +73,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _records(study: "Study") -> list[dict[str, Any]]:
     shared = {"samples": study.samples, "seed": study.seed}
-    return [asdict(row) | {"rough": row.rough} | shared for row in study]
+    return [asdict(row) | shared for row in study]
 
 
 def _compared(rerun: "Rerun") -> list[dict[str, Any]]:

@@ -8,6 +8,7 @@ from exactwls._errors import DataError, LimitError
 from exactwls._samples import Sample
 from exactwls.estimation._estimator import work_per_sample
 from exactwls.estimation._pivots import simulate_pivots
+from exactwls.estimation._tails import shape_moments
 from exactwls.families import Family
 
 _USUAL_WORK = 10**7
@@ -33,8 +34,7 @@ def correction(family: Family, method: str, sample: Sample) -> Correction:
             "unbiased ml needs a complete sample, or one censored at its last failure (type II): "
             "under other censoring the bias depends on the unknown parameters"
         )
-    # The estimated spread has a density like s**(k - 2) near 0, and the shape is 1/s.
-    if family.logarithmic and sample.failures < 3:
+    if family.logarithmic and shape_moments(sample.failures) < 1:
         raise DataError(
             "no unbiased shape exists with fewer than 3 failures: the estimate's mean is infinite"
         )

@@ -1,14 +1,12 @@
 """The results of a simulation study, and how they print."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from exactwls.estimation._rounding import BRACKETS, aligned, with_error
 
-_ROUGH = 0.1
-_ROUGH_NOTE = "* A few samples dominate this row, so its errors may be far larger than stated."
+_ROUGH_NOTE = "* Rare samples dominate this row, so its errors may be far larger than stated."
 
 
 @dataclass(frozen=True)
@@ -29,11 +27,8 @@ class Performance:
     efficiency_error: float
     failed: int
     """Samples that had no estimate, and are in none of the figures."""
-
-    @property
-    def rough(self) -> bool:
-        """Whether a few samples dominate an average, which makes its standard error unreliable."""
-        return self.mse_error > _ROUGH * self.mse or self.bias < self.mse == math.inf
+    rough: bool
+    """Whether rare samples dominate an average, which makes its standard error unreliable."""
 
 
 @dataclass(frozen=True)

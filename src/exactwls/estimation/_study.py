@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from exactwls._arguments import brief, check_integer, check_seed
+from exactwls._arguments import MAX_N, brief, check_integer, check_seed
 from exactwls._errors import ArgumentError, ArgumentTypeError, LimitError, PrecisionError
 from exactwls._progress import track
 from exactwls._samples import check_method
@@ -19,6 +19,7 @@ from exactwls.estimation._laws import Floats, standard_law
 from exactwls.estimation._likelihood import large_sample_variances
 from exactwls.estimation._performance import Performance, Study
 from exactwls.estimation._pivots import Chunk, Pivots, chunk_count, chunks
+from exactwls.estimation._tails import scale_growth, scale_moments, shape_moments
 from exactwls.estimation._workers import Map, mapping
 from exactwls.families import Family, get_family
 
@@ -28,6 +29,7 @@ _FEWEST_SAMPLES = 100
 _MAX_WORK = 10**12
 _MAX_SHAPES = 1000
 _SHAPE_RANGE = 0.01, 1e6
+_ROUGH = 0.1  # the relative standard error of an MSE
 
 
 def simulate(
@@ -55,7 +57,7 @@ def simulate(
     [('wls', -0.0), ('ml', 0.1)]
     """
     chosen, seed = get_family(family), check_seed(seed)
-    sizes = _distinct("n", [check_integer("n", each, 2, 10**7) for each in _several(n)])
+    sizes = _distinct("n", [check_integer("n", each, 2, MAX_N) for each in _several(n)])
     names = _distinct("methods", [check_method(each) for each in _several(methods)])
     true_shapes = _check_shapes(chosen, shapes)
     samples = _check_samples(samples, sizes, names)
@@ -113,14 +115,22 @@ def _rows(
     seed: int,
     run: Map,
 ) -> Iterator[Performance]:
-    work = chunks([estimator(family, method, n, n) for method in methods], samples, seed)
+    estimators = [estimator(family, method, n, n) for method in methods]
+    growth = {each.method: scale_growth(each) for each in estimators if family.logarithmic}
+    work = chunks(estimators, samples, seed)
     parts = track(run(partial(_power_sums, shapes), work), f"n = {n}", chunk_count(n, samples))
     with np.errstate(all="ignore"):
         sums = iter(np.reshape(sum(parts), (-1, 5)))
     for shape in shapes:
         least = _large_sample_variances(family, n, shape)
         for (parameter, variance), method in product(least.items(), methods):
-            figures = _figures(next(sums), variance, n - 2 if parameter == "shape" else 2, samples)
+            if shape is None:
+                finite = math.inf
+            elif parameter == "shape":
+                finite = shape_moments(n)
+            else:
+                finite = scale_moments(growth[method], shape)
+            figures = _figures(next(sums), variance, finite, samples)
             if any(map(math.isnan, figures)):
                 raise PrecisionError(
                     f"the errors of the {parameter} at n={n} and shape {shape} overflow float64: "
@@ -157,13 +167,9 @@ def _large_sample_variances(family: Family, n: int, shape: float | None) -> dict
 
 
 def _figures(
-    sums: Floats, least_variance: float, finite_moments: int, samples: int
-) -> tuple[float, float, float, float, float, float, int]:
-    """The fields of a ``Performance`` from ``bias`` on; NaN where the sums overflowed.
-
-    The estimated spread has a density like s**(n - 2) near 0, so the shape, which is 1/s, has
-    only n - 2 finite moments. No average may stand in for an infinite one.
-    """
+    sums: Floats, least_variance: float, finite_moments: float, samples: int
+) -> tuple[float, float, float, float, float, float, int, bool]:
+    """The fields of a ``Performance`` from ``bias`` on; NaN where the sums overflowed."""
     count, failed = float(sums[0]), samples - int(sums[0])
     with np.errstate(all="ignore"):
         bias, mse, third, fourth = sums[1:] / count
@@ -176,5 +182,7 @@ def _figures(
         bias, bias_error = math.inf, 0
     if finite_moments < 2:
         mse, mse_error, efficiency, error = math.inf, 0, 0, 0
+    # The standard error of the MSE rests on the fourth moment.
+    rough = 1 <= finite_moments < 4 or bool(mse_error > _ROUGH * mse)
     first, second = (float(bias), float(bias_error)), (float(mse), float(mse_error))
-    return *first, *second, float(efficiency), float(error), failed
+    return *first, *second, float(efficiency), float(error), failed, rough
