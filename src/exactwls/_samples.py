@@ -1,7 +1,7 @@
 """What makes a sample fit to be fitted, in float64 and at any precision alike."""
 
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, TypeAlias
@@ -65,8 +65,14 @@ def as_sequence(name: str, given: object) -> Any:
         place = np.argwhere(given.mask)[0].tolist()
         raise DataError(f"{name}{place} is masked: remove the masked values yourself")
     if hasattr(given, "__array__"):
-        return np.asarray(given)
-    if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
+        array = np.asarray(given)
+        if array.dtype.kind in "mM":
+            raise ArgumentTypeError(
+                f"{name} holds dates or durations: divide durations by the unit that you want"
+            )
+        return array
+    # A set has lost its ties, and the order that pairs a value with its censoring.
+    if isinstance(given, str | bytes | Mapping | Set) or not isinstance(given, Iterable):
         raise ArgumentTypeError(f"{name} must be a sequence or an array; got {brief(given)}")
     items = list(islice(given, MAX_N + 1))
     if len(items) > MAX_N:

@@ -86,6 +86,8 @@ def test_names_from_the_file_stay_text(run_fit, tmp_path):
         (("--method", "pwm"), None, "method must be one of"),
         (("--quantiles", "10"), None, "B10 is 0.1"),
         (("--quantiles", "ten"), None, "expected probabilities"),
+        (("--quantiles", "B99.9999999999999"), None, "so close to 1"),
+        (("--quantiles", "nan"), None, "probability"),
         (("--level", 0.9), None, "--level needs --intervals"),
         (("--digits", 9, "--unbiased"), None, "cannot go with --digits"),
         (("--plot", "p.doc"), None, ".png"),

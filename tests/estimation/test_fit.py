@@ -172,6 +172,13 @@ def test_fit_many_gives_what_fit_gives(family, method):
         assert tuple(each[row] for each in values(many)) == values(fit(data[row], family, method))
 
 
+@pytest.mark.parametrize("family", FAMILY_NAMES)
+def test_ml_takes_the_same_damped_steps_alone_and_in_a_batch(family):
+    data = np.exp(np.random.default_rng(2).standard_cauchy((60, 40)).clip(-90, 90))
+    alone = [values(fit(row, family, "ml")) for row in data]
+    assert alone == list(zip(*values(fit_many(data, family, "ml")), strict=True))
+
+
 def test_gls_warns_and_points_to_blue():
     for call in (fit, reference.fit, lambda data, *rest: fit_many([data], *rest)):
         with pytest.warns(UserWarning, match="'blue'") as caught:
@@ -243,6 +250,16 @@ def test_what_float64_cannot_hold_goes_to_reference(data, method, censored):
     [
         (lambda: fit(B, "weibull", "mle"), ArgumentError, "method must be one of"),
         (lambda: fit("123", "weibull"), ArgumentTypeError, "data must be a sequence"),
+        (lambda: fit({1, 2, 3}, "weibull"), ArgumentTypeError, "data must be a sequence"),
+        (lambda: fit([1, 2], "weibull", censored={0, 1}), ArgumentTypeError, "censored must"),
+        (lambda: fit(B.astype("m8[ns]"), "weibull"), ArgumentTypeError, "durations"),
+        (lambda: fit([2.5, True], "weibull"), ArgumentTypeError, r"data\[1\]"),
+        (lambda: fit_many([[2, 3], [2, True]], "weibull"), ArgumentTypeError, r"\[1, 1\]"),
+        (lambda: fit_many([np.ma.masked_equal(B, 27)], "weibull"), DataError, r"\[2\] is masked"),
+        (lambda: fit_many([["0.1", "0.1"], [1, 2]], "weibull"), DataError, "all equal"),
+        (lambda: fit(B, "weibull").quantile(10**400), ArgumentError, "B10 is 0.1"),
+        (lambda: fit(B, "weibull").quantile(np.array([0.1 + 1j])), ArgumentTypeError, "real"),
+        (lambda: fit(B, "weibull").quantile("0.999999999999999"), PrecisionError, "close to 1"),
         (lambda: fit([1, None], "weibull"), ArgumentTypeError, r"data\[1\]"),
         (lambda: fit([1, 2j], "weibull"), ArgumentTypeError, r"data\[1\]"),
         (lambda: fit([B, B], "weibull"), ArgumentError, "see fit_many"),
@@ -272,6 +289,22 @@ def test_quantiles_and_the_frozen_distribution(family):
     assert result.quantile(0.1) == result.quantile(p)[1]
     theirs = getattr(stats, frozen.dist.name).fit(B, **({"floc": 0} if family in POSITIVE else {}))
     assert values(result) == close((theirs[0], theirs[-1]), 1e-4)
+
+
+def test_rows_and_probabilities_may_be_generators():
+    result = fit(B, "weibull")
+    assert fit_many((iter(B) for _ in range(2)), "weibull").shape.tolist() == [result.shape] * 2
+    assert result.quantile(iter([0.1, "1/2"])).tolist() == result.quantile([0.1, 0.5]).tolist()
+    assert list(result.intervals(iter([0.1]), samples=39)) == ["shape", "scale", 0.1]
+
+
+@pytest.mark.parametrize("nines", [3, 12, 15, 16])
+def test_a_printed_quantile_is_right_for_its_label(nines):
+    result = fit(B, "logistic")
+    label, text = result.summary(float("0." + "9" * nines)).split()[-2:]
+    assert label == "B99." + "9" * (nines - 2)
+    expected = result.location + result.scale * math.log(10**nines - 1)
+    assert abs(float(text) - expected) < 10.0 ** Decimal(text).as_tuple().exponent
 
 
 def test_the_summary_shows_the_digits_that_tell_values_apart():

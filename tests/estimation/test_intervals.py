@@ -75,7 +75,9 @@ def test_other_censoring_gets_the_bootstrap():
     result = fit(B, "weibull", "ml", censored=[0, 1, 0, 0, 1, 0, 0, 1])
     interval = result.intervals()["shape"]
     assert interval.kind == "bootstrap"
-    assert f"{interval.failed} had no estimate" in result.summary(intervals={"shape": interval})
+    summary = result.summary(intervals={"shape": interval})
+    assert f"{interval.failed} had no estimate" in summary
+    assert "covers less often" in summary
     with pytest.raises(DataError, match="type II"):
         result.intervals(kind="pivotal")
 
@@ -89,6 +91,8 @@ def test_a_bootstrap_with_many_failed_fits_is_refused():
     ("options", "message"),
     [
         ({"level": 95}, "between 0 and 1"),
+        ({"level": 10**400}, "between 0 and 1"),
+        ({"level": math.nan}, "between 0 and 1"),
         ({"level": 0.999, "samples": 99}, "at least 1999"),
         ({"kind": "wald"}, "pivotal, bootstrap"),
         ({"samples": 10**9}, "samples must be"),

@@ -3,6 +3,7 @@
 import argparse
 import json
 from dataclasses import asdict
+from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING, Any
 
 from exactwls._arguments import MAX_DIGITS, check_digits
@@ -63,12 +64,12 @@ def _add_column_options(parser: argparse.ArgumentParser) -> None:
     add("--complete", action="store_true", help="take every value as observed")
 
 
-def _probabilities(text: str) -> list[float]:
+def _probabilities(text: str) -> list[Decimal]:
     """Parse ``0.1,0.5`` or ``B10,B50``, for argparse."""
     parts = [part.strip().lower() for part in text.split(",")]
     try:
-        return [float(f"{part[1:]}e-2" if part.startswith("b") else part) for part in parts]
-    except ValueError:
+        return [Decimal(f"{part[1:]}e-2" if part.startswith("b") else part) for part in parts]
+    except InvalidOperation:
         raise argparse.ArgumentTypeError(
             f"expected probabilities such as 0.1,0.5 or B10,B50; got {text!r}"
         ) from None
@@ -108,11 +109,12 @@ def _fit_in_float64(
     sample: "FileSample", family: Family, method: str, arguments: argparse.Namespace
 ) -> tuple[str, dict[str, Any]]:
     from exactwls.estimation import fit
-    from exactwls.estimation._data import file_values
+    from exactwls.estimation._data import file_values, probabilities
 
+    quantiles = probabilities([str(p) for p in arguments.quantiles or []]).tolist()
     values = file_values(sample, family, method)
     result = fit(values, family.name, method, censored=sample.censored, unbiased=arguments.unbiased)
-    quantiles, options = arguments.quantiles or [], given(arguments, *_SIMULATION)
+    options = given(arguments, *_SIMULATION)
     record = _record(result) | result.parameters
     if result.correction:
         record["correction"] = asdict(result.correction)

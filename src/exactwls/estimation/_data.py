@@ -1,7 +1,8 @@
 """A caller's numbers as doubles, unless rounding them would change the estimates."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -24,7 +25,10 @@ _ADVICE = "use reference.fit, or --digits on the command line"
 
 def doubles(name: str, given: object, family: Family, dimensions: int) -> tuple[Floats, Values]:
     """The values as doubles, each one known to suit the family, and as they were given."""
-    array = _array(name, as_sequence(name, given), dimensions)
+    items = as_sequence(name, given)
+    if dimensions == 2 and isinstance(items, list):
+        items = [_row(name, index, row) for index, row in enumerate(items)]
+    array = _array(name, items, dimensions)
 
     def place(index: int) -> str:
         return f"{name}{[int(i) for i in np.unravel_index(index, array.shape)]}"
@@ -38,6 +42,13 @@ def doubles(name: str, given: object, family: Family, dimensions: int) -> tuple[
     return values, array
 
 
+def _row(name: str, index: int, row: object) -> object:
+    """NumPy would drop a row's mask, and take a generator for one value."""
+    if isinstance(row, list | tuple) or not isinstance(row, Iterable):
+        return row
+    return as_sequence(f"{name}[{index}]", row)
+
+
 def _array(name: str, items: Any, dimensions: int) -> Values:
     shape = "one sample" if dimensions == 1 else "a sample in each row, all of one length"
     try:
@@ -47,12 +58,18 @@ def _array(name: str, items: Any, dimensions: int) -> Values:
     if array.ndim != dimensions:
         other = {(1, 2): " (see fit_many)", (2, 1): " (see fit)"}.get((dimensions, array.ndim), "")
         raise ArgumentError(f"{name} must hold {shape}; got the shape {array.shape}{other}")
-    # In a list, NumPy turns numbers beside a string into strings, and rounds long integers
-    # beside a float.
-    if array.dtype.kind == "f" and array is not items and (np.abs(array) >= 2.0**53).any():
-        return np.asarray(items, dtype=object)
-    usual = array.dtype.kind in "fiumM" and array.itemsize <= 8
-    return array if usual else np.asarray(items, dtype=object)
+    usual = array.dtype.kind in "fiu" and array.itemsize <= 8
+    if usual and (array is items or _is_faithful(array, items)):
+        return array
+    return np.asarray(items, dtype=object)
+
+
+def _is_faithful(array: Values, items: list[Any]) -> bool:
+    """In a list, NumPy rounds long integers beside a float, and counts True as 1."""
+    if array.dtype.kind == "f" and (np.abs(array) >= 2.0**53).any():
+        return False
+    cells = items if array.ndim == 1 else chain.from_iterable(items)
+    return {bool, np.bool_}.isdisjoint(map(type, cells))
 
 
 def _double(place: str, item: object) -> float:
@@ -61,6 +78,27 @@ def _double(place: str, item: object) -> float:
     exact = exact_real(place, item)
     if exact and not 2.0**-1074 <= abs(exact) <= float(np.finfo(np.float64).max):
         raise DataError(f"{place} is {brief(item)}, beyond the range of float64: {_ADVICE}")
+    return float(exact)
+
+
+def probabilities(given: object) -> Floats:
+    """One probability or many, as doubles strictly between 0 and 1."""
+    many = isinstance(given, Iterable) and not isinstance(given, str)
+    array = np.asarray(as_sequence("p", given) if many else given, dtype=object)
+    return np.reshape([_probability(item) for item in array.flat], array.shape)
+
+
+def _probability(item: object) -> float:
+    exact = item if isinstance(item, float) else exact_real("a quantile's probability", item)
+    if not TINY <= exact < 1:
+        raise ArgumentError(
+            f"a quantile's probability must lie between 0 and 1 (B10 is 0.1); got {brief(item)}"
+        )
+    if 1 - exact < _CLOSE and float(exact) != exact:
+        raise PrecisionError(
+            f"the probability {item} is so close to 1 that rounding it to float64 would change "
+            "its quantile"
+        )
     return float(exact)
 
 
@@ -97,11 +135,12 @@ def check_rounding(values: Floats, given: Values, family: Family) -> None:
     if not values.size:
         return
     chosen = _is_delicate(values, family)
-    pairs = zip(values[chosen].ravel().tolist(), given[chosen].ravel().tolist(), strict=True)
-    inexact = next((item for value, item in pairs if value != exact_real("data", item)), None)
-    # Values that are truly equal have no estimate at any precision, which is the better message.
-    if inexact is not None and len({exact_real("data", item) for item in given.flat}) > 1:
-        raise PrecisionError(
-            f"the values are so close together, or so small, that rounding {inexact} to float64 "
-            f"would change the estimates: {_ADVICE}"
-        )
+    for row, items in zip(values[chosen].tolist(), given[chosen].tolist(), strict=True):
+        exact = [exact_real("data", item) for item in items]
+        # Values that are truly equal have no estimate at any precision, a better message.
+        if row != exact and len(set(exact)) > 1:
+            inexact = next(item for item, x, y in zip(items, row, exact, strict=True) if x != y)
+            raise PrecisionError(
+                f"the values are so close together, or so small, that rounding {inexact} to "
+                f"float64 would change the estimates: {_ADVICE}"
+            )

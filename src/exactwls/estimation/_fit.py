@@ -37,10 +37,10 @@ def fit(
     need the failures to come first; ``ml`` does not. ``unbiased`` multiplies the shape, or a
     location family's scale, by the factor that removes its mean bias.
 
-    For n up to 10**7 (5000 for ``gls`` and ``blue``). Against ``reference.fit``, the shape and
-    scale are within 1e-12 relative (the scale within 1e-12/shape for a shape below 1), and a
-    location within 1e-12 * (scale + |location|). ``gls`` and ``blue`` lose a further (n/100)**2
-    past n = 100. A sample with no estimate raises ``DataError``.
+    For n up to 10**7 (5000 for ``gls`` and ``blue``). Against ``reference.fit`` of the same
+    doubles, the shape and scale are within 1e-12 relative (the scale within 1e-12/shape for a
+    shape below 1), and a location within 1e-12 * (scale + |location|). ``gls`` and ``blue`` lose a
+    further (n/100)**2 past n = 100. A sample with no estimate raises ``DataError``.
 
     >>> print(fit([12, 19, 27, 33, 41, 58, 64, 90], "weibull", "ml"))
     weibull fit by ml, n = 8

@@ -151,7 +151,7 @@ def _check_level(level: object) -> float:
     message = f"level must be a number between 0 and 1, such as 0.95; got {brief(level)}"
     if not isinstance(level, numbers.Real):
         raise ArgumentTypeError(message)
-    if not 0 < float(level) < 1:
+    if level <= 0 or not level < 1 or float(level) == 1:
         raise ArgumentError(message)
     return float(level)
 

@@ -9,14 +9,13 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from exactwls._arguments import brief
-from exactwls._errors import ArgumentError, ArgumentTypeError, DataError, LimitError, PrecisionError
+from exactwls._errors import DataError, LimitError, PrecisionError
 from exactwls._estimate import Estimate, heading, tabulated
 from exactwls._extras import require
 from exactwls._plotting import Figure, plot_format, save_figure
 from exactwls._samples import Sample
 from exactwls.estimation._bias import Correction
-from exactwls.estimation._data import TINY
+from exactwls.estimation._data import TINY, probabilities
 from exactwls.estimation._estimator import MATRIX_METHODS, Lines
 from exactwls.estimation._intervals import Confidence, Interval, confidence
 from exactwls.estimation._laws import Floats, standard_law
@@ -50,11 +49,14 @@ class Fit(Estimate[float]):
         >>> round(fit([12, 19, 27, 33, 41, 58, 64, 90], "weibull", "ml").quantile(0.1), 3)
         14.559
         """
-        z = self._standard(p)
-        x = self._line.at(z.ravel())
-        if not (in_range(x) if self._line.family.logarithmic else np.isfinite(x)).all():
-            raise PrecisionError(f"the quantile at p = {brief(p)} is beyond the range of float64")
-        return x.reshape(z.shape) if z.ndim else x.item()
+        chosen = probabilities(p)
+        x = self._line.at(self._standard(chosen.ravel()))
+        usable = in_range(x) if self._line.family.logarithmic else np.isfinite(x)
+        if not usable.all():
+            raise PrecisionError(
+                f"the quantile at p = {chosen.flat[usable.argmin()]} is beyond the range of float64"
+            )
+        return x.reshape(chosen.shape) if chosen.ndim else x.item()
 
     def distribution(self) -> Any:
         """The fitted law as a frozen ``scipy.stats`` distribution. It needs SciPy."""
@@ -86,11 +88,11 @@ class Fit(Estimate[float]):
         >>> round(b10.low), round(b10.high)
         (3, 28)
         """
-        probabilities = _probabilities(quantiles).ravel()
+        chosen = probabilities(quantiles).ravel()
         simulation = self._confidence(level, kind, samples, seed)
         found: dict[str | float, Interval] = {}
         found.update(simulation.parameters().items())
-        for p, z in zip(probabilities.tolist(), self._standard(probabilities), strict=True):
+        for p, z in zip(chosen.tolist(), self._standard(chosen), strict=True):
             found[p] = simulation.at(z)
         return found
 
@@ -119,7 +121,8 @@ class Fit(Estimate[float]):
             warnings.warn(f"the plot has no band: {error}", stacklevel=2)
             band = None
         legend = ", ".join(f"{name} {text}" for name, text in self._rounded_parameters().items())
-        figure = probability_plot(self._sample, self._line, band, heading(self), legend, label)
+        texts = heading(self), legend, str(label)
+        figure = probability_plot(self._sample, self._line, band, *texts)
         if path is not None:
             save_figure(figure, path)
         return figure
@@ -143,10 +146,12 @@ class Fit(Estimate[float]):
         rows: dict[str | float, tuple[str, str]] = {
             name: (name, text) for name, text in self._rounded_parameters().items()
         }
-        for p in [*_probabilities(quantiles).ravel().tolist(), *covered]:
+        for p in [*probabilities(quantiles).ravel().tolist(), *covered]:
             rows[p] = f"B{percent(p)}", self._rounded_quantile(p)
         table = [(*row, str(intervals.get(key, ""))) for key, row in rows.items()]
         remarks = [*self._correction_remarks(), *_interval_remarks(intervals.values())]
+        if any(each.kind == "bootstrap" for each in intervals.values()):
+            remarks.append("With few failures, a bootstrap covers less often than its level.")
         if intervals or self._simulation_error():
             remarks.append(BRACKETS)
         return "\n".join([tabulated(self, table), *remarks])
@@ -180,21 +185,23 @@ class Fit(Estimate[float]):
 
     def _rounded_quantile(self, p: float) -> str:
         self.quantile(p)
-        return self._rounded_x(self._standard(p).item())
+        # The label is the shortest decimal for p, which near 1 has another quantile than p.
+        z, below = self._standard(np.array([p, np.nextafter(p, 0)])).tolist()
+        return self._rounded_x(z, z - below)
 
-    def _rounded_x(self, z: float) -> str:
+    def _rounded_x(self, z: float, z_error: float = 0) -> str:
         """Enough digits to see a thousandth of the spread, but none that are rounding error."""
         x = self._line.at(z).item()
         unit = self._line.spread.item() * (x if self._line.family.logarithmic else 1)
         rounding = 1e-12 * (max(1, self.n / 100) ** 2 if self.method in MATRIX_METHODS else 1)
-        return rounded(x, unit * (rounding + abs(z) * self._simulation_error()), unit / 1000)
+        error = rounding + z_error + abs(z) * self._simulation_error()
+        return rounded(x, unit * error, unit / 1000)
 
     def _simulation_error(self) -> float:
         return self.correction.standard_error / self.correction.factor if self.correction else 0
 
-    def _standard(self, p: float | Iterable[float]) -> Floats:
-        probabilities = _probabilities(p)
-        return np.asarray(standard_law(self._line.family).quantile(probabilities))
+    def _standard(self, p: Floats) -> Floats:
+        return standard_law(self._line.family).quantile(p)
 
     def _confidence(
         self, level: float, kind: str | None, samples: int | None, seed: int
@@ -211,14 +218,3 @@ def _interval_remarks(intervals: Iterable[Interval]) -> Iterable[str]:
         f"seed {each.seed}" + (f"; {each.failed} had no estimate." if each.failed else ".")
         for each in intervals
     )
-
-
-def _probabilities(p: object) -> Floats:
-    message = f"a quantile's probability must lie between 0 and 1 (B10 is 0.1); got {brief(p)}"
-    try:
-        array = np.asarray(p, dtype=np.float64)
-    except (TypeError, ValueError):
-        raise ArgumentTypeError(message) from None
-    if not ((array >= TINY) & (array < 1)).all():
-        raise ArgumentError(message)
-    return array

@@ -40,9 +40,13 @@ def with_error(value: float, error: float) -> str:
 
     >>> with_error(-0.021749, 0.00234), with_error(52345.0, 996.0), with_error(3.2e-9, 1.5e-10)
     ('-0.0217(23)', '52300(1000)', '3.20(15)e-9')
+    >>> with_error(1.23456e300, math.inf)
+    '1.2e+300(inf)'
     """
-    if not (0 < error < math.inf and math.isfinite(value)):
+    if not (error and math.isfinite(value)):
         return rounded(value)
+    if error == math.inf:
+        return f"{rounded(value, error)}(inf)"
     short = Decimal(f"{error:.1e}")
     number = Decimal(value).quantize(short, context=_CONTEXT)
     place, leading = short.adjusted() - 1, max(number.adjusted(), short.adjusted())
