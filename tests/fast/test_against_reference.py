@@ -24,10 +24,19 @@ def test_moments_of_every_rank(family, n):
     assert np.max(moment_errors(family, n)) <= 4
 
 
-def test_ranks_whose_centre_rounds_badly():
-    """Left uncorrected, that rounding puts these variances 3.3 to 4 eps off."""
-    for n, r in [(123457, 15266), (10**7, 477090), (10**6, 976)]:
-        assert np.max(moment_errors("weibull", n, [r])) <= 3
+def test_variances_keep_a_margin_for_the_inputs_that_no_sweep_reaches():
+    """The plain trapezoid rule puts the first four 3.3 to 4 eps off, and low ranks are worst."""
+    hard = [(123457, 15266), (10**7, 477090), (10**6, 976), (192, 6)]
+    for n, r in hard + [(n, r) for n in range(1009, 10**7, 99991) for r in (1, 2, 3, 6)]:
+        assert np.max(moment_errors("weibull", n, [r])) <= 2.5
+
+
+@pytest.mark.parametrize("family", DISTINCT_FAMILIES)
+def test_a_rank_has_the_same_bits_alone_and_among_others(family):
+    whole = fast.moments(family, 20_000)
+    for r in (1, 6, 40, 700, 9000, 19_990, 20_000):
+        alone = fast.moments(family, 20_000, r)
+        assert (alone.mean, alone.variance) == (whole.mean[r - 1], whole.variance[r - 1])
 
 
 @given(families, rank_pair_cases(1000))

@@ -29,8 +29,8 @@ def rank_array(ranks: Sequence[int]) -> Integers:
 
 def horner(coefficients: Sequence[float], x: Floats) -> Floats:
     """The polynomial with these coefficients, highest power first."""
-    total = np.full_like(x, coefficients[0])
-    for coefficient in coefficients[1:]:
+    total = coefficients[0] * x + coefficients[1]
+    for coefficient in coefficients[2:]:
         total *= x
         total += coefficient
     return total
@@ -38,11 +38,17 @@ def horner(coefficients: Sequence[float], x: Floats) -> Floats:
 
 def exp_remainder(x: Floats) -> Floats:
     """exp(x) - 1 - x, with a small relative error near 0 too."""
-    near = np.clip(x, -0.5, 0.5)
-    return np.where(near == x, horner(_EXP_TAYLOR, near) * (near * near), np.expm1(x) - x)
+    near = np.minimum(np.maximum(x, -0.5), 0.5)
+    series, inside = horner(_EXP_TAYLOR, near) * (near * near), near == x
+    return series if inside.all() else np.where(inside, series, np.expm1(x) - x)
 
 
-def quotient_error(quotient: Floats, a: Floats, b: Floats) -> Floats:
+def log_ratio(a: Floats, b: Floats) -> Floats:
+    """log(a/b), with a small relative error near 0 too, and exactly odd under a swap."""
+    return np.sign(a - b) * np.log1p(np.abs(a - b) / np.minimum(a, b))
+
+
+def _quotient_error(quotient: Floats, a: Floats, b: Floats) -> Floats:
     """``quotient`` less the true a/b that it rounds, for whole numbers below 2**26."""
     leading = quotient.astype(np.float32).astype(np.float64)  # short enough for exact products
     return ((leading * b - a) + (quotient - leading) * b) / b
@@ -53,7 +59,7 @@ def log_error(x: Floats, a: Floats, b: Floats) -> Floats:
     doublings = np.rint(x / math.log(2))
     near = np.ldexp(b, doublings.astype(np.int32))
     u = (a - near) / (a + near)  # the log is doublings * log(2) + 2 atanh(u)
-    rest = u * u * u * horner(_ATANH_TAYLOR, u * u) - quotient_error(u, a - near, a + near)
+    rest = u * u * u * horner(_ATANH_TAYLOR, u * u) - _quotient_error(u, a - near, a + near)
     error: Floats = ((x - doublings * _LOG2_LEADING) - 2 * u) - (doublings * _LOG2_REST + 2 * rest)
     return error
 
@@ -65,15 +71,8 @@ def _split(values: Floats, bound: float | Floats) -> tuple[Floats, Floats]:
     return leading, values - leading
 
 
-def sum_rows(values: Floats, bound: float) -> Floats:
-    """Row sums with one rounding each, where the sum of |values| is at most ``bound``."""
-    leading, rest = _split(values, bound)
-    total: Floats = leading.sum(axis=-1) + rest.sum(axis=-1)
-    return total
-
-
 def running_sums(values: Floats, bound: float) -> Floats:
-    """Cumulative sums down the columns, as accurate as ``sum_rows``."""
+    """Cumulative sums down the columns, with one rounding each while they stay below ``bound``."""
     leading, rest = _split(values, bound)
     return np.cumsum(leading, axis=0) + np.cumsum(rest, axis=0)
 

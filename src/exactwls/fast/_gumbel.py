@@ -14,15 +14,14 @@ from exactwls.fast._floats import (
     Integers,
     exp_remainder,
     log_error,
-    quotient_error,
     row_products,
     running_sums,
-    sum_rows,
 )
+from exactwls.fast._polygamma import trigamma_excess
 
 _NEGLIGIBLE = 46.0  # The trapezoid rule drops what is below exp(-46) = 1e-20.
 _LAST_LEVEL = 12
-_BLOCK_NODES = 2**14  # Keeps the temporaries in cache.
+_BLOCK_NODES = 2**13  # Keeps the temporaries in cache.
 _LAPLACE_STEP = 0.1875
 
 
@@ -43,20 +42,30 @@ def spread(r: Floats, m: Floats) -> Floats:
 
 
 def log_density(r: Floats, m: Floats, offset: Floats) -> Floats:
-    """The log density at ``offset`` from ``quantile(r, m)``, less its value there.
+    """The log density at ``offset`` from ``quantile(r, m)``, less its value there."""
+    return _log_density_and_bend(r, m, offset)[0]
 
-    With x = exp(z) it is (r - 1) log(1 - exp(-x)) - m x + z. The parts linear in x are of size
-    sqrt(n) and nearly cancel, so they are taken out by hand; both remainders have one sign.
+
+def _log_density_and_bend(r: Floats, m: Floats, offset: Floats) -> tuple[Floats, Floats]:
+    """``log_density``, and how far logit F lies from its tangent at the centre, over the slope.
+
+    With x = exp(z) the first is (r - 1) log(1 - exp(-x)) - m x + z. The parts linear in x are of
+    size sqrt(n) and nearly cancel, so they are taken out by hand; both remainders have one sign.
     """
-    x, odds = np.log1p(r / m), m / r
-    dx = x * np.expm1(offset)
-    growth = -odds * np.expm1(-dx)  # F(z)/F(centre) - 1
-    log_ratio = np.log1p(np.maximum(growth, -0.5))
+    x, odds, curve = np.log1p(r / m), m / r, exp_remainder(offset)
+    # At low ranks x * odds is nearly 1, and every node would share its rounding.
+    shortfall, rise = odds * exp_remainder(x), offset + curve  # 1 - x * odds, and dx/x
+    slack = odds * exp_remainder(-x * rise)
+    growth = rise - (shortfall * rise + slack)  # F(z)/F(centre) - 1
+    log_growth = np.log1p(np.maximum(growth, -0.5))
+    steepness = x - shortfall  # the logit's slope, less 1
     if growth.min() < -0.5:
-        far = np.log(-np.expm1(-x * np.exp(offset)) * (1 + odds))
-        log_ratio = np.where(growth < -0.5, far, log_ratio)
-    remainders = exp_remainder(log_ratio) + odds * exp_remainder(-dx)
-    return np.asarray(offset - odds * dx - (r - 1) * remainders)
+        y = x * np.exp(offset)
+        far = offset + (np.log(-np.expm1(-y) / y) + np.log1p(steepness))
+        log_growth = np.where(growth < -0.5, far, log_growth)
+    remainders = exp_remainder(log_growth) + slack
+    bend = (curve - remainders) + remainders * (steepness / (1 + steepness))
+    return shortfall * rise - curve - (r - 1) * remainders, bend
 
 
 def pair_parts(n: int, r: int, s: int) -> tuple[tuple[int, int], tuple[int, int]]:
@@ -80,22 +89,27 @@ def moments(n: int, ranks: Integers) -> tuple[Floats, Floats]:
         blocks += [(chosen[at : at + size], step, nodes) for at in range(0, len(chosen), size)]
     for block, step, nodes in track(blocks, "moments"):
         r = ranks[block].astype(np.float64)
-        mean[block], variance[block] = _trapezoid_moments(r, n + 1 - r, step, nodes)
+        mean[block], variance[block] = _mean_and_stretch(r, n + 1 - r, step, nodes)
     for at in range(0, len(ranks), _BLOCK_NODES):
         part = slice(at, at + _BLOCK_NODES)
-        r = ranks[part].astype(np.float64)
-        variance[part] += variance[part] * _curvature_error(r, n + 1 - r)
+        variance[part] = _variance(ranks[part], n + 1 - ranks[part], variance[part])
     return mean, variance
 
 
-def _curvature_error(r: Floats, m: Floats) -> Floats:
-    """The relative error of ``log_density``'s curvature, which every node shares.
+def _variance(below: Integers, above: Integers, stretch: Floats) -> Floats:
+    """The logit's variance, psi'(r) + psi'(m), over the squared slope and over 1 + ``stretch``.
 
-    The curvature is near (r - 1) x**2 odds (1 + odds), and rounding x and odds costs up to 3 eps.
+    Taken straight from the rule, a variance inherits the density's rounding and can be 4 eps off.
+    Here three roundings reach the leading term, and all else is a correction to it.
     """
-    x, odds = np.log1p(r / m), m / r
-    of_x, of_odds = log_error(x, r + m, m) / x, quotient_error(odds, m, r) / odds
-    return np.asarray((2 * of_x + of_odds * (1 + m / (r + m))) * (1 - 1 / r))
+    r, m = below.astype(np.float64), above.astype(np.float64)
+    x = np.log1p(r / m)
+    leading = r / (m * (r + m)) / (x * x)
+    excess = (m * trigamma_excess(below) + r * trigamma_excess(above)) / (r + m)
+    correction = (excess - stretch) / (1 + stretch)
+    correction += (1 + correction) * 2 * log_error(x, r + m, m) / x
+    variance: Floats = leading + leading * correction
+    return variance
 
 
 @cache
@@ -112,15 +126,19 @@ def _grid(depth: int) -> tuple[float, Floats]:
     return step * math.sqrt(depth), np.arange(-count, count + 1.0)
 
 
-def _trapezoid_moments(r: Floats, m: Floats, step: float, nodes: Floats) -> tuple[Floats, Floats]:
-    # A step of 8 significant bits makes the nodes, and the step's square, exact.
+def _mean_and_stretch(r: Floats, m: Floats, step: float, nodes: Floats) -> tuple[Floats, Floats]:
+    """E[Z], and Var(Z + bend)/Var(Z) - 1."""
+    # A step of 8 significant bits makes the nodes exact.
     fraction, exponent = np.frexp(step * spread(r, m))
-    h = np.ldexp(np.floor(256 * fraction), exponent - 8)
-    density = np.exp(log_density(r[:, None], m[:, None], h[:, None] * nodes))
-    mass = sum_rows(density, 2.0**10)
-    shift = (density * nodes).sum(axis=1) / mass
-    square = sum_rows(density * (nodes - shift[:, None]) ** 2, 2.0**20) / mass
-    return quantile(r, m) + h * shift, h * h * square
+    offset = np.ldexp(np.floor(256 * fraction), exponent - 8)[:, None] * nodes
+    logs, bend = _log_density_and_bend(r[:, None], m[:, None], offset)
+    weights = np.exp(logs)
+    weights /= weights.sum(axis=1, keepdims=True)
+    shift = np.vecdot(weights, offset)
+    offset -= shift[:, None]
+    bend -= np.vecdot(weights, bend)[:, None]
+    stretch = np.vecdot(weights * bend, 2 * offset + bend) / np.vecdot(weights * offset, offset)
+    return quantile(r, m) + shift, stretch
 
 
 def covariance_product(n: int, ranks: Integers) -> Floats:

@@ -3,16 +3,11 @@
 An order statistic is given by r and m = n - r + 1, its ranks from below and from above.
 """
 
-from fractions import Fraction
-from itertools import accumulate
-
 import numpy as np
 
-from exactwls.fast._floats import Floats, Integers, exp_remainder, horner, row_products
+from exactwls.fast._floats import Floats, Integers, exp_remainder, log_ratio, row_products
+from exactwls.fast._polygamma import digamma_difference, trigamma
 
-# From here on, Stirling's series to B_10 is within 1e-18 of psi and psi', relatively.
-_STIRLING_FROM = 32
-_BERNOULLI = {10: 5 / 66, 8: -1 / 30, 6: 1 / 42, 4: -1 / 30, 2: 1 / 6}
 # Above this n, the covariance series' 400th term is below 1e-23 for every r <= (n + 1)/2.
 _LAST_QUADRATURE_N = 40
 _SERIES_TERMS = 400
@@ -21,7 +16,7 @@ _BLOCK = 2**13  # Keeps the temporaries in cache.
 
 def quantile(p: Floats, q: Floats) -> Floats:
     """The z with F(z) = p, where q = 1 - p."""
-    return np.sign(p - q) * np.log1p(np.abs(p - q) / np.minimum(p, q))
+    return log_ratio(p, q)
 
 
 def asymptotic_factors(p: Floats, q: Floats) -> tuple[Floats, Floats]:
@@ -50,38 +45,13 @@ def pair(first: Floats, second: Floats) -> tuple[Floats, Floats]:
     return -np.logaddexp(-first + np.logaddexp(0, -second), -second), second
 
 
-def _steps_to_stirling(power: int) -> Floats:
-    """At index k, the sum of j**-power over k <= j < _STIRLING_FROM, rounded once."""
-    terms = (Fraction(1, j**power) for j in range(_STIRLING_FROM - 1, 0, -1))
-    return np.array([np.nan, *reversed(list(accumulate(terms))), 0], dtype=np.float64)
-
-
-_HARMONIC_STEPS, _SQUARE_STEPS = _steps_to_stirling(1), _steps_to_stirling(2)
-
-
-def _trigamma(k: Integers) -> Floats:
-    x = np.maximum(k, _STIRLING_FROM).astype(np.float64)
-    series = horner(list(_BERNOULLI.values()), 1 / (x * x))
-    return _SQUARE_STEPS[np.minimum(k, _STIRLING_FROM)] + (1 / x + (0.5 + series / x) / (x * x))
-
-
-def _digamma_difference(a: Integers, b: Integers) -> Floats:
-    """psi(a) - psi(b), which is exactly odd under a swap."""
-    x, y = (np.maximum(k, _STIRLING_FROM).astype(np.float64) for k in (a, b))
-    coefficients = [value / index for index, value in _BERNOULLI.items()]
-    rest_x, rest_y = (0.5 / v + horner(coefficients, 1 / (v * v)) / (v * v) for v in (x, y))
-    steps_a, steps_b = (_HARMONIC_STEPS[np.minimum(k, _STIRLING_FROM)] for k in (a, b))
-    difference: Floats = (quantile(x, y) + (rest_y - rest_x)) + (steps_b - steps_a)
-    return difference
-
-
 def moments(n: int, ranks: Integers) -> tuple[Floats, Floats]:
-    """psi(r) - psi(m) and psi'(r) + psi'(m), by Stirling's series."""
+    """psi(r) - psi(m) and psi'(r) + psi'(m)."""
     mean, variance = np.empty(len(ranks)), np.empty(len(ranks))
     for at in range(0, len(ranks), _BLOCK):
         part = slice(at, at + _BLOCK)
         r, m = ranks[part], n + 1 - ranks[part]
-        mean[part], variance[part] = _digamma_difference(r, m), _trigamma(r) + _trigamma(m)
+        mean[part], variance[part] = digamma_difference(r, m), trigamma(r) + trigamma(m)
     return mean, variance
 
 
@@ -102,7 +72,7 @@ def _covariance_by_series(n: int, ranks: Integers) -> Floats:
     index = index[np.cumprod(((n + 1) / 2 + index) / (n + 1 + index)) > 1e-23]
     terms = np.cumprod((ranks[:, None] + index) / (n + 1 + index), axis=1) / (index + 1)
     product = row_products(terms, np.cumsum(1 / (ranks[:, None] + index), axis=1))
-    product += _trigamma(ranks)
+    product += trigamma(ranks)
     return product
 
 
@@ -115,4 +85,4 @@ def _covariance_by_quadrature(n: int, ranks: Integers) -> Floats:
     density /= density.sum(axis=1, keepdims=True)
     powers = step * np.exp(-r * np.logaddexp(0, -z))  # y = F(z), so dy = y (1-y) dz
     product: Floats = density @ np.log1p(np.exp(z)[:, None] / (1 + np.exp(z))) @ powers.T
-    return product + _trigamma(ranks)
+    return product + trigamma(ranks)
