@@ -18,6 +18,7 @@ from exactwls._errors import (
     PrecisionError,
 )
 from exactwls._progress import show_progress
+from exactwls._results import Blue, Moments
 from exactwls._version import __version__
 
 _MODULES = ("audit", "estimation", "families", "fast", "reference", "symbolic", "tables", "testing")
@@ -42,11 +43,13 @@ else:
 __all__ = [
     "ArgumentError",
     "ArgumentTypeError",
+    "Blue",
     "DataError",
     "DomainError",
     "ExactWLSError",
     "LimitError",
     "MissingExtraError",
+    "Moments",
     "PrecisionError",
     "__version__",
     "fit",
