@@ -40,6 +40,8 @@ WITH_CENSORING = {
     "clean": CLEAN,
     "tabs": CLEAN.replace(",", "\t"),
     "spaces": CLEAN.replace(",", "   "),
+    "spaces and units": CLEAN.replace(",", " ").replace("time", "time (in h)"),
+    "y and n": CLEAN.replace(",1\n", ",Y\n").replace(",0\n", ",N\n"),
     "padded": CLEAN.replace(",", " , "),
     "markdown": "| " + CLEAN.replace(",", " | ").replace("\n", " |\n|---|---|\n", 1),
     **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")},
@@ -109,8 +111,12 @@ def test_a_bare_column_or_row(read, form):
             [5, 6],
         ),
         (workbook(A=ROWS, B=[(5,), (6,)]), "--sheet", {"dialect": Dialect(sheet="b")}, [5, 6]),
+        (workbook(A=[(1.234,), ("1,5",)]), "as text", {"dialect": Dialect(",")}, [1.234, 1.5]),
+        (workbook(A=[(0.5,), ("1,234",)]), "as text", {"dialect": Dialect(".")}, [0.5, 1234]),
+        ("x,outcome\n5,failed\n6,Censored\n", "'outcome'.*--event", {"event": "2"}, [5, 6]),
+        ("x,is_censored\n5,no\n6,yes\n", "--complete", {"complete": True}, [5, 6]),
     ],
-    ids=range(8),
+    ids=range(12),
 )
 def test_an_ambiguity_names_the_option_that_settles_it(read, content, message, options, expected):
     with pytest.raises(ExactWLSError, match=message):
@@ -125,6 +131,13 @@ REFUSED = [
     (CLEAN.replace("19.25", "19,25"), "line 3: the header has 2 cells"),
     (CLEAN.replace("19.25", '"19.25'), "line 3: a quote is unmatched"),
     (BARE.replace("27", "#N/A"), "line 3: '#N/A'"),
+    (BARE.replace("27", '""'), "line 3: the cell is empty"),
+    (BARE.replace("27", "#\u00a1DIV/0!"), "line 3: '#.DIV/0!'"),
+    (BARE.replace("27", "#\u0414\u0415\u041b/0!").encode("cp1251"), "line 3: '#.../0!'"),
+    (BARE.replace("27", "#\u041d/\u0414"), "line 3: '#./.'"),
+    (BARE.replace("-12.5", "O.5"), "line 1: 'O.5'"),
+    (BARE.replace("-12.5", "\uff0d12").encode("cp932"), "line 1: '..12'"),
+    ("Hours\nlost\n" + BARE, "line 2: 'lost'"),
     (BARE.replace("27", "2_7"), "line 3: '2_7'"),
     (BARE.replace("-12.5", "<12"), "line 1: '<12'"),
     ("value\nabc\n" + BARE, "line 2: 'abc'"),
@@ -153,6 +166,17 @@ def test_the_notes_say_how_it_was_read(read):
     assert "decimal commas" in notes
     assert "title or units: line 1." in notes
     assert "'censored', 1 is taken as censored and 0 as observed" in notes
+
+
+def test_lines_between_the_values_are_noted(read):
+    notes = read("unit,x\nA,5\n#2,6\n\nC,7\n\n# end\n").notes
+    assert "Passed over as empty or a comment: lines 3, 4." in notes
+    assert len(read("# start\n\n" + BARE + "\n").notes) == 2
+    assert len(read('unit,x\n"two\nlines",5\nB,7\n').notes) == 2
+
+
+def test_initials_that_may_mark_censoring_are_pointed_out(read):
+    assert "If column 'state' marks censoring" in read("x,state\n5,F\n6,S\n").notes[-1]
 
 
 def test_a_censoring_column_of_another_name(read):

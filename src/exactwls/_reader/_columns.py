@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactwls._errors import DataError
-from exactwls._reader._numbers import parse_number
+from exactwls._reader._numbers import is_number, parse_number
 from exactwls._reader._table import Table, quoted
 
+_NAME_IT = "name the decimal mark with --decimal point or --decimal comma"
 _COMMA = re.compile("[,\uff0c]")
 _BEYOND_PLAIN = {mark: re.compile(f"[^0-9eE+\n{mark}-]") for mark in ".,"}
 
@@ -30,12 +31,24 @@ def decimal_mark(table: Table, columns: Iterable[int]) -> str:
     if not commas and table.dialect.delimiter != ";":
         return "."
     one_kind = not commas or not any("." in text for text in texts)
+    if table.dialect.sheet is not None and not one_kind:
+        _refuse_commas(table, columns)
     first: dict[str, str] = {}
     for marks, cell in _telling_cells(table, columns):
         first.setdefault(marks, cell)
         if one_kind and len(marks) == 1:
             break
     return _settle(first)
+
+
+def _refuse_commas(table: Table, columns: list[int]) -> None:
+    """A workbook's true numbers come with a point, which says nothing of those stored as text."""
+    for column in columns:
+        for row, text in enumerate(table.columns[column]):
+            if _COMMA.search(text) and is_number(text):
+                raise DataError(
+                    f"{table.place(row, column)}: {quoted(text)} is stored as text: {_NAME_IT}"
+                )
 
 
 def _telling_cells(table: Table, columns: list[int]) -> Iterator[tuple[str, str]]:
@@ -61,7 +74,7 @@ def _settle(first: dict[str, str]) -> str:
     if list(first) == [".,"]:
         raise DataError(
             f"{first['.,']} is ambiguous, since its mark may set off decimals or thousands: "
-            "name the decimal mark with --decimal point or --decimal comma"
+            + _NAME_IT
         )
     return "," if "," in first else "."
 

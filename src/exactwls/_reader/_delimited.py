@@ -61,7 +61,8 @@ def _split(lines: list[str], delimiter: str, source: str) -> Iterator[tuple[int,
     try:
         for row in reader:
             cells = tuple(map(str.strip, row))
-            if any(cells):
+            # pandas and the csv module write a missing value, alone in its row, as "".
+            if any(cells) or (delimiter == _NO_DELIMITER and lines[start - 1] == '""'):
                 yield start, cells
             start = reader.line_num + 1
     except csv.Error as error:

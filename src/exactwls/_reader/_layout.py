@@ -16,15 +16,21 @@ from exactwls._reader._table import Dialect, Table, name_key
 T = TypeVar("T")
 Row: TypeAlias = tuple[str, ...]
 
-SPREADSHEET_ERROR = r"#(?:(?:N/A|NV|N/D)\b|[A-Z/0]+[!?]|#{3,}(?=[,;\t]\S))"
+# In any of Excel's languages: #N/A, #DIV/0!, #WAARDE!, #NAME? and a cell too narrow to show.
+SPREADSHEET_ERROR = (
+    r"(?-i:#(?:(?:[^\W\da-z]/[^\W\da-z]|NV|GETTING_DATA)\b|[^\s\d#a-z!?][^\s#a-z,;]*[!?]"
+    r"|#{3,}(?=[,;\t]\S)))"
+)
 COMMENT = re.compile(rf'\s*"?(?!{SPREADSHEET_ERROR})(?:#+|//|%+(?= |$))')
 _DAMAGED = re.compile(
     r"[<>=~\u2264\u2265\u2248$\u20ac\u00a3(*' ]*[-+\u2212]?[.,]?\d.*|\S+ [-+]?\d+[.,]\d+"
+    r"|\W*\d[\W\d]*|[\u00b2\u00b3\u00b9\u00bc-\u00be]|[lo][.,]\d+|tb[acd]"
     r"|(?:ca|circa|approx|about|over|under)\.? ?\d.*"
     rf"|n[./]?[ad]\.?|null|none|missing|unknown|error|[-?.*\u2013\u2014]+|{SPREADSHEET_ERROR}",
     re.IGNORECASE,
 )
 _UNITS = re.compile(r"[(\[].*[)\]]|-?")
+_NAME_AND_UNIT = re.compile(r"\S+(?: [(\[][^()\[\]]*[)\]])?")
 _SAMPLED = 100
 
 
@@ -157,6 +163,8 @@ def _fitted(header: Row, rows: list[Row], width: int, dialect: Dialect) -> Row |
     if len(header) == width:
         return header
     if dialect.delimiter == " ":
+        if len(joined := tuple(_NAME_AND_UNIT.findall(" ".join(header)))) == width:
+            return joined
         if len(header) == width - 1 and is_counter([row[0] for row in rows]):
             return ("", *header)  # R and pandas leave the row numbers unnamed
         return header if len(header) == len(rows[0]) else None

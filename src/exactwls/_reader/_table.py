@@ -1,11 +1,13 @@
 """What the reader is told, and what it returns."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from exactwls._errors import ArgumentError, DataError
 
+_MOST_LISTED = 8
 _UNIT = re.compile(r"(?<=\S)\s*[(\[].*[)\]]$")
 
 
@@ -47,7 +49,7 @@ class Table:
     skipped: list[int]
     """The lines above the data that were taken for titles or units."""
     dialect: Dialect
-    """What the user said, and the delimiter and encoding that were found."""
+    """What the user said, and the delimiter and encoding, or the sheet, that were found."""
 
     def rows(self) -> Iterator[tuple[int, tuple[str, ...]]]:
         """Each row's line and cells."""
@@ -62,6 +64,18 @@ class Table:
             if found:
                 return found[0]
         return None
+
+    def locate(self, wanted: str, option: str) -> int:
+        """The column that the user gave to an option, by name or by number from 1."""
+        count, found = len(self.columns), self.find(wanted)
+        by_number = {str(index + 1): index for index in range(count)}
+        if found is None and wanted not in by_number:
+            names = f"one of {listed(map(quoted, self.header))}, or " if self.header else ""
+            raise ArgumentError(
+                f"{self.source} has no column {quoted(wanted)}: "
+                f"{option} must be {names}a number from 1 to {count}"
+            )
+        return by_number[wanted] if found is None else found
 
     def label(self, column: int) -> str:
         """The column as a message names it."""
@@ -82,3 +96,9 @@ def name_key(name: str) -> str:
 def quoted(text: str) -> str:
     """Text from a file, cut short, in quotes and with control characters escaped."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def listed(names: Iterable[str]) -> str:
+    """The first few, for a message."""
+    first = list(islice(names, _MOST_LISTED + 1))
+    return ", ".join(first[:_MOST_LISTED]) + (", ..." if len(first) > _MOST_LISTED else "")

@@ -16,11 +16,11 @@ _Sheets: TypeAlias = dict[str, list[Row]]
 
 
 def split_workbook(content: bytes, source: str, dialect: Dialect) -> Grid:
-    sheets = _load(content, source, computed=False)
+    sheets = _load(content, source, dialect, computed=False)
     name = _choose_sheet(sheets, source, dialect.sheet)
     cells = sheets[name]
     if any(cell.startswith("=") for row in cells for cell in row):
-        cells = _with_results(cells, _load(content, source, computed=True)[name])
+        cells = _with_results(cells, _load(content, source, dialect, computed=True)[name])
     grid = Grid([], [], {}, replace(dialect, delimiter=None, encoding=None, sheet=name))
     for line, row in enumerate(cells, 1):
         if row and (comment := COMMENT.match(row[0])):
@@ -31,24 +31,30 @@ def split_workbook(content: bytes, source: str, dialect: Dialect) -> Grid:
     return grid
 
 
-def _load(content: bytes, source: str, *, computed: bool) -> _Sheets:
+def _load(content: bytes, source: str, dialect: Dialect, *, computed: bool) -> _Sheets:
     openpyxl = require("openpyxl", "reading an xlsx workbook")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions, which hold no data
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed)
             with closing(book):
-                return {sheet.title: _rows(sheet) for sheet in book.worksheets}
+                return {
+                    sheet.title: _rows(sheet, dialect.decimal or ".") for sheet in book.worksheets
+                }
     except Exception as error:  # openpyxl passes on whatever zipfile or the XML parser raises
         raise DataError(f"{source} is not an xlsx workbook that can be read: {error}") from error
 
 
-def _rows(sheet: Any) -> list[Row]:
+def _rows(sheet: Any, decimal: str) -> list[Row]:
     sheet.reset_dimensions()  # some writers declare too small a range, which would lose rows
-    return [
-        tuple("" if value is None else str(value).strip() for value in row)
-        for row in sheet.iter_rows(values_only=True)
-    ]
+    return [tuple(_text(cell, decimal) for cell in row) for row in sheet.values]
+
+
+def _text(cell: object, decimal: str) -> str:
+    """A true number is written with the mark that it will be read with."""
+    if isinstance(cell, float):
+        return str(cell).replace(".", decimal)
+    return "" if cell is None else str(cell).strip()
 
 
 def _with_results(formulas: list[Row], results: list[Row]) -> list[Row]:
