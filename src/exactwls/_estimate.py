@@ -46,6 +46,9 @@ class Estimate(Generic[T]):
         named = {"family": self.family, "method": self.method, "n": self.n} | self.parameters
         return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in named.items())})"
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
 
 def heading(estimate: Estimate[Any]) -> str:
     censored = estimate.n - estimate.failures

@@ -71,8 +71,7 @@ def as_sequence(name: str, given: object) -> Any:
                 f"{name} holds dates or durations: divide durations by the unit that you want"
             )
         return array
-    # A set has lost its ties, and the order that pairs a value with its censoring.
-    if isinstance(given, str | bytes | Mapping | Set) or not isinstance(given, Iterable):
+    if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
         raise ArgumentTypeError(f"{name} must be a sequence or an array; got {brief(given)}")
     items = list(islice(given, MAX_N + 1))
     if len(items) > MAX_N:
@@ -105,9 +104,12 @@ def ordered_sample(values: Values, flags: Flags | None, method: str) -> Sample:
     return sample
 
 
-def censoring_flags(censored: object, n: int) -> Flags | None:
+def censoring_flags(censored: object, data: object, n: int) -> Flags | None:
+    """A flag for each of the n values in ``data``, as the caller gave them."""
     if censored is None:
         return None
+    if isinstance(data, Set) or isinstance(censored, Set):
+        raise ArgumentTypeError("data and censored are paired in order, so neither can be a set")
     given = as_sequence("censored", censored)
     flags = given if isinstance(given, np.ndarray) else np.fromiter(given, object, len(given))
     if flags.shape != (n,):

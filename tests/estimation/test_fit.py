@@ -250,8 +250,8 @@ def test_what_float64_cannot_hold_goes_to_reference(data, method, censored):
     [
         (lambda: fit(B, "weibull", "mle"), ArgumentError, "method must be one of"),
         (lambda: fit("123", "weibull"), ArgumentTypeError, "data must be a sequence"),
-        (lambda: fit({1, 2, 3}, "weibull"), ArgumentTypeError, "data must be a sequence"),
-        (lambda: fit([1, 2], "weibull", censored={0, 1}), ArgumentTypeError, "censored must"),
+        (lambda: fit({1, 2}, "weibull", censored=[0, 1]), ArgumentTypeError, "a set"),
+        (lambda: fit([1, 2], "weibull", censored={0, 1}), ArgumentTypeError, "a set"),
         (lambda: fit(B.astype("m8[ns]"), "weibull"), ArgumentTypeError, "durations"),
         (lambda: fit([2.5, True], "weibull"), ArgumentTypeError, r"data\[1\]"),
         (lambda: fit_many([[2, 3], [2, True]], "weibull"), ArgumentTypeError, r"\[1, 1\]"),

@@ -209,3 +209,10 @@ def test_the_ball_bearings(shared_rows):
 def test_refusals(data, options, error, message):
     with pytest.raises(error, match=message):
         reference.fit(data, "weibull", **options)
+
+
+def test_it_prints_just_the_digits_asked_for():
+    """The two means are -1 and 1."""
+    result = reference.fit([0, "4/3"], "logistic", digits=25)
+    third = "0." + "6" * 24 + "7"
+    assert str(result).split()[-4:] == ["location", third, "scale", third]

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING, Any
 
-from exactwls._arguments import MAX_DIGITS, check_digits
+from exactwls._arguments import check_digits
 from exactwls._errors import ArgumentError
 from exactwls._plotting import plot_format
 from exactwls.cli._input import add_dialect_options, dialect_of, given, without_infinities
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 
 _SIMULATION = ("kind", "level", "samples", "seed")
 _FLOAT_ONLY = ("unbiased", "quantiles", "intervals", "plot")
-_SPARE_DIGITS = 20
 
 
 def add_parser(commands: Commands) -> None:
@@ -133,23 +132,19 @@ def _fit_in_float64(
 def _fit_exactly(
     sample: "FileSample", family: Family, method: str, arguments: argparse.Namespace
 ) -> tuple[str, dict[str, Any]]:
-    import mpmath
     import numpy as np
 
     from exactwls import reference
-    from exactwls._estimate import tabulated
     from exactwls._samples import check_support
+    from exactwls.reference._fit import printed_parameters
 
     values = sample.exact()
     signs = [float(value.compare(0) if value.is_finite() else value) for value in values]
     check_support(np.array(signs), family, sample.describe)
-    digits = min(arguments.digits + _SPARE_DIGITS, MAX_DIGITS)
-    result = reference.fit(values, family.name, method, censored=sample.censored, digits=digits)
-    printed = {
-        name: mpmath.nstr(value, arguments.digits, strip_zeros=False).removesuffix(".")
-        for name, value in result.parameters.items()
-    }
-    return tabulated(result, list(printed.items())), _record(result) | printed
+    result = reference.fit(
+        values, family.name, method, censored=sample.censored, digits=arguments.digits
+    )
+    return str(result), _record(result) | printed_parameters(result)
 
 
 def _record(result: "Estimate[Any]") -> dict[str, Any]:

@@ -51,7 +51,7 @@ def fit(
     if not isinstance(unbiased, bool | np.bool_):
         raise ArgumentTypeError(f"unbiased must be True or False; got {brief(unbiased)}")
     values, given = doubles("data", data, chosen, 1)
-    flags = censoring_flags(censored, len(values))
+    flags = censoring_flags(censored, data, len(values))
     if given.dtype.kind != "f":
         used = influential(values, flags, method)
         check_rounding(values[used], given[used], chosen)

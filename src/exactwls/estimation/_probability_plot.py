@@ -32,7 +32,9 @@ def probability_plot(
     x, z = sample.values[shown], _heights(sample, line, shown)
     margin = max(0.5, 0.08 * (z[-1] - z[0]))
     grid = np.linspace(z[0] - margin, z[-1] + margin, 60)
-    limits = _limits(np.concatenate([x, line.at(grid[[0, -1]])]), line.family.logarithmic)
+    drawn = np.concatenate([x, line.at(grid[[0, -1]])])
+    _check_size(drawn, line.family.logarithmic)
+    limits = _limits(drawn, line.family.logarithmic, 0.06)
 
     figure = new_figure(7, 5)
     axes = figure.subplots()
@@ -77,10 +79,14 @@ def _heights(sample: Sample, line: Lines, shown: np.ndarray) -> Floats:
     return standard_law(line.family).from_hazard(np.cumsum(np.log1p(1 / at_risk))[shown])
 
 
-def _limits(x: Floats, logarithmic: bool, margin: float = 0.06) -> tuple[float, float]:
+def _check_size(x: Floats, logarithmic: bool) -> None:
     size = np.abs(x) if logarithmic else np.abs(x).max()
-    if margin < 1 and not np.all((size > 1 / _LARGEST) & (size < _LARGEST)):
+    if not np.all((size > 1 / _LARGEST) & (size < _LARGEST)):
         raise LimitError(f"a plot needs values from {1 / _LARGEST:g} to {_LARGEST:g} in size")
+
+
+def _limits(x: Floats, logarithmic: bool, margin: float) -> tuple[float, float]:
+    """The range of x, widened at each end by ``margin`` times its length on the axis."""
     y = np.log(x) if logarithmic else x
     room = margin * (y.max() - y.min())
     ends = np.array([y.min() - room, y.max() + room])

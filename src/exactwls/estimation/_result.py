@@ -159,9 +159,6 @@ class Fit(Estimate[float]):
     def __str__(self) -> str:
         return self.summary()
 
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(str(self))
-
     def _correction_remarks(self) -> list[str]:
         if not (made := self.correction):
             return []

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+import mpmath
 import numpy as np
 
 from exactwls._arguments import Real, brief, check_digits, exact_real
 from exactwls._errors import ArgumentError, LimitError
-from exactwls._estimate import Estimate
+from exactwls._estimate import Estimate, tabulated
 from exactwls._samples import (
     Sample,
     Values,
@@ -30,6 +32,24 @@ from exactwls.reference._special import Functions
 MAX_VALUES = 100_000
 
 _GUARD = 32
+_SPARE_DIGITS = 20  # so that rounding again, to print, leaves the last digit right
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ExactFit(Estimate[Mpf]):
+    """The result of ``reference.fit``. It prints as a summary, with the digits asked for."""
+
+    digits: int
+
+    def __str__(self) -> str:
+        return tabulated(self, list(printed_parameters(self).items()))
+
+
+def printed_parameters(result: ExactFit) -> dict[str, str]:
+    return {
+        name: mpmath.nstr(value, result.digits, strip_zeros=False).removesuffix(".")
+        for name, value in result.parameters.items()
+    }
 
 
 def fit(
@@ -39,7 +59,7 @@ def fit(
     *,
     censored: Iterable[Any] | None = None,
     digits: int = 50,
-) -> Estimate[Mpf]:
+) -> ExactFit:
     """The estimates of ``exactwls.fit``, each within 10**-digits relative under a proved bound.
 
     ``wls`` minimises the sum of (E[Z_r] - b y_r - c)**2 / Var(Z_r), with y the ordered x or log x
@@ -55,10 +75,10 @@ def fit(
     """
     chosen, method, digits = get_family(family), check_method(method), check_digits(digits)
     values = _exact_values(data, chosen)
-    sample = ordered_sample(values, censoring_flags(censored, len(values)), method)
-    first, second = to_mpf(_enclosure(sample, chosen, method), digits)
+    sample = ordered_sample(values, censoring_flags(censored, data, len(values)), method)
+    first, second = to_mpf(_enclosure(sample, chosen, method), digits + _SPARE_DIGITS)
     warn_if_biased(method)
-    return Estimate(chosen.name, method, sample.n, sample.failures, (first, second))
+    return ExactFit(chosen.name, method, sample.n, sample.failures, (first, second), digits)
 
 
 def _exact_values(data: object, family: Family) -> Values:
