@@ -64,6 +64,12 @@ def type_ii(x, _limits):
     return np.minimum(x, last), x > last
 
 
+def type_i(x, _limits):
+    """The Weibull test ends when a tenth of the units are expected to have failed."""
+    end = WEIBULL[1].ppf(0.1)
+    return np.minimum(x, end), x > end
+
+
 def random_censoring(x, limits):
     return np.minimum(x, limits), x > limits
 
@@ -98,4 +104,5 @@ def run():
     coverage(GUMBEL, 15, complete, "blue", "pivotal")
     coverage(WEIBULL, 15, complete, "wls", "bootstrap")
     coverage(WEIBULL, 50, complete, "wls", "bootstrap")
+    coverage(WEIBULL, 100, type_i, "ml", "bootstrap")
     coverage(WEIBULL, 30, random_censoring, "ml", "bootstrap")
