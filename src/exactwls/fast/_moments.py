@@ -47,8 +47,8 @@ def covariance(family: str, n: int, ranks: Ranks = None) -> Floats:
 def blue(family: str, n: int, ranks: Ranks = None) -> Blue[Integers, Floats, Floats]:
     """Lloyd's coefficients (A' S^-1 A)^-1 A' S^-1, with A = [1, mean] and S the covariance.
 
-    For any two or more ranks of n up to 5000. Up to n = 100 each number is within 1e-12
-    absolute; beyond, within 1e-12 * (n/100)**2.
+    For any two or more ranks of n up to 5000. Up to n = 100 each coefficient is within 1e-12
+    absolute; beyond, within 1e-12 * (n/100)**2. So is their covariance, against max(1, |entry|).
 
     >>> blue("gumbel_max", 2).location.round(6)
     array([0.916373, 0.083627])
