@@ -14,10 +14,11 @@ from typing import NoReturn
 from exactwls._errors import ExactWLSError
 from exactwls._progress import show_progress
 from exactwls._version import __version__
-from exactwls.cli import _check, _derive, _fit, _simulate, _table
+from exactwls.cli import _audit, _check, _derive, _fit, _simulate, _table
 
 # Each module has add_parser(commands), whose parser sets the default run(arguments) -> int.
 COMMANDS = (
+    _audit,
     _table,
     _check,
     _fit,

@@ -1,0 +1,385 @@
+"""Claims on the logistic order statistics: their laws, moments and large-sample forms."""
+
+import numpy as np
+import sympy as sp
+
+from exactwls import fast
+from exactwls._proof import Expr
+from exactwls.audit import _notebooks as derived
+from exactwls.audit._identities import Identity, Region
+from exactwls.audit._lab import Lab
+from exactwls.audit._notation import (
+    Cov,
+    E,
+    F,
+    M,
+    Var,
+    equation,
+    f,
+    mu_r,
+    u_r,
+    u_s,
+    uniform_z,
+    z_r,
+)
+from exactwls.audit._records import Amendment, Claim, Evidence, Kind, Table
+from exactwls.derivations.symbols import alpha, beta, ell, n, p, q, r, s, t, t1, t2, u, v, w, x
+
+_RANK = "n and r are integers, with 1 <= r <= n."
+_RESIDUAL = "z_r is the logit of F(x_(r)), mu_r is its mean, and u_r = mu_r - z_r."
+_PAIR = "v_r = F(x_(r)) and w_s = F(x_(s)), with r < s."
+_LARGE = "To first order as n grows, with F_r = r/(n + 1) held inside (0, 1)."
+
+_z, _gamma = uniform_z, sp.gamma
+_v_r, _v_s, _w_r, _w_s, _u_1, _u_n = sp.symbols("v_r v_s w_r w_s u_1 u_n", real=True)
+_lower, _upper = sp.symbols("F(x_(r)) F(x_(s))", real=True)
+_F_r, _F_s, _xi_p = sp.symbols("F_r F_s xi_p", positive=True)
+_inverse = sp.Function("F_inverse")
+_rank_beta, _pair_beta = sp.beta(r, n - r + 1), sp.beta(r, s - r) * sp.beta(s, n - s + 1)
+_end_variance = sp.pi**2 / 6 + sp.polygamma(1, n)
+_odds = _z / (1 - _z)
+_flipped = Var(sp.log((1 - _z) / _z))
+_minus_one_squared = sp.Pow(-1, 2, evaluate=False)
+
+
+def _uniform() -> dict[Expr, Expr]:
+    laws = derived.order_statistics
+    return {f(_z): laws.density, f(_v_r, _w_s): laws.joint_density, _z: u, _v_r: v, _w_s: w}
+
+
+def _moments() -> dict[Expr, Expr]:
+    law = derived.logistic_moments
+    return {
+        M(t): law.mgf,
+        mu_r: law.mean,
+        E(z_r): law.mean,
+        E(u_r): law.residual_mean,
+        Var(u_r): law.variance,
+        Var(_u_1): law.variance.subs(r, 1),
+        Var(_u_n): law.variance.subs(r, n),
+    }
+
+
+def _variances() -> dict[Expr, Expr]:
+    """The odds are exp(z_r), so their moments are values of the MGF."""
+    law = derived.logistic_moments
+    mirrored = law.mgf.subs(t, -t)
+    return {
+        _flipped: sp.log(mirrored).diff(t, 2).subs(t, 0),
+        Var(sp.log(_odds)): law.variance,
+        Var(_odds): law.mgf.subs(t, 2) - law.mgf.subs(t, 1) ** 2,
+    }
+
+
+def _support() -> dict[str, Expr]:
+    support = derived.order_statistics.joint_support.xreplace({v: _lower, w: _upper})
+    # The notebook's symbols are positive, which leaves the lower bound unsaid.
+    return {"the point is in the support": support & (_lower > 0)}
+
+
+def _quantile() -> dict[Expr, Expr]:
+    laws = derived.distributions
+    quantile = alpha * sp.exp(laws.logistic_quantile / beta)
+    return {
+        F(_xi_p): laws.loglogistic_cdf.subs(x, quantile),
+        _inverse(_xi_p): quantile.subs(p, quantile),
+    }
+
+
+def _large_sample() -> dict[Expr, Expr]:
+    levels, limits = {p: _F_r, q: _F_s}, derived.large_sample
+    return {
+        Var(u_r): limits.logistic_variance.xreplace(levels),
+        Cov(u_r, u_s): limits.logistic_covariance.xreplace(levels),
+    }
+
+
+def _limiting_mean() -> dict[Expr, Expr]:
+    # With r = a y and n + 1 - r = b y, both digammas have arguments that are plainly positive.
+    a, b, size = sp.symbols("a b size", positive=True)
+    mean = derived.logistic_moments.mean.xreplace({r: a * size, n: (a + b) * size - 1})
+    limit = sp.limit(mean.replace(sp.polygamma, _factored_polygamma), size, sp.oo)
+    return {mu_r: limit.xreplace({a: _F_r, b: 1 - _F_r})}
+
+
+def _factored_polygamma(order: Expr, argument: Expr) -> Expr:
+    return sp.polygamma(order, sp.expand(argument))
+
+
+def _approximation_errors(caption: str, pairs: dict[str, tuple[float, float]]) -> Table:
+    """The error of equation 8 at ranks given as fractions of the way from the first to the last."""
+    rows = []
+    for size in (5, 15, 25, 101, 1001):
+        cells = []
+        for fractions in pairs.values():
+            ranks = sorted({1 + round(each * (size - 1)) for each in fractions})
+            approximate = fast.asymptotic_covariance("loglogistic", size, ranks)[0, -1]
+            cells.append(
+                100 * (approximate / fast.covariance("loglogistic", size, ranks)[0, -1] - 1)
+            )
+        rows.append((str(size), *(f"{each:+.2f}%" for each in np.round(cells, 2) + 0.0)))
+    return Table(caption, ("n", *pairs), tuple(rows))
+
+
+def _variance_errors(lab: Lab) -> Evidence:
+    ranks = {"r = 1": (0.0, 0.0), "quartile": (0.25, 0.25), "median": (0.5, 0.5)}
+    table = _approximation_errors("The relative error of equation 7, by rank", ranks)
+    size, first, _, middle = table.rows[-1]
+    text = f"At n = {size} its error is {middle} at the median and {first} at r = 1."
+    return Evidence(text, (table,))
+
+
+def _covariance_errors(lab: Lab) -> Evidence:
+    ranks = {"r = 1, s = n": (0.0, 1.0), "r = 1, median": (0.0, 0.5), "quartiles": (0.25, 0.75)}
+    table = _approximation_errors("The relative error of equation 8, by pair of ranks", ranks)
+    size, ends, _, middle = table.rows[-1]
+    text = f"At n = {size} its error is {middle} between the quartiles and {ends} between the ends."
+    return Evidence(text, (table,))
+
+
+CLAIMS = (
+    Claim(
+        "beta-law",
+        "2.1",
+        "F(x_(r)) has the law Beta(r, n - r + 1)",
+        (equation(f(_z), _z ** (r - 1) * (1 - _z) ** (n - r) / _rank_beta),),
+        Identity("order_statistics", _uniform, unit=[u]),
+        f"z = F(x_(r)) for a continuous F. {_RANK}",
+        "No parameter of F enters, so one set of means and weights serves every shape and scale.",
+        estimator_depends=True,
+    ),
+    Claim(
+        "logistic-mgf-integral",
+        "2.1",
+        "The MGF of a logistic order statistic, as an integral",
+        (
+            equation(
+                M(t),
+                sp.Integral(_z ** (t + r - 1) * (1 - _z) ** (n - r - t), (_z, 0, 1)) / _rank_beta,
+            ),
+        ),
+        Identity(
+            "logistic_moments",
+            lambda: {M(t): derived.logistic_moments.mgf_integral, _z: u},
+            unit=[u],
+            domain=lambda: derived.logistic_moments.mgf_domain,
+            values={t: (0, 1, -1)},
+        ),
+        f"M(t) = E exp(t z_r). {_RANK}",
+    ),
+    Claim(
+        "logistic-mgf",
+        "2.1",
+        "The MGF of a logistic order statistic, in gamma functions",
+        (equation(M(t), _gamma(r + t) / _gamma(r) * _gamma(n - r - t - 1) / _gamma(n - r + 1)),),
+        Identity("logistic_moments", _moments, domain=lambda: derived.logistic_moments.mgf_domain),
+        f"M(t) = E exp(t z_r). {_RANK}",
+        amendment=Amendment(
+            (
+                equation(
+                    M(t), _gamma(r + t) / _gamma(r) * _gamma(n - r - t + 1) / _gamma(n - r + 1)
+                ),
+            ),
+            "Gamma(n-r-t-1) should be Gamma(n-r-t+1)",
+            "The last 1 in the numerator is added. The printed form is not 1 at t = 0, as every "
+            "MGF is. The paper's mean and variance are those of the corrected form.",
+        ),
+    ),
+    Claim(
+        "logistic-mean",
+        "2.1",
+        "The mean of a logistic order statistic",
+        (equation(mu_r, sp.polygamma(0, r) - sp.polygamma(0, n - r + 1)),),
+        Identity("logistic_moments", _moments),
+        f"mu_r = E(z_r). {_RANK}",
+        estimator_depends=True,
+    ),
+    Claim(
+        "logistic-residual-mean",
+        "2.1",
+        "mu_r is the mean of the residual",
+        (equation(E(u_r), mu_r),),
+        Identity("logistic_moments", _moments),
+        _RESIDUAL,
+        kind=Kind.NOTATION,
+        amendment=Amendment(
+            (equation(E(z_r), mu_r), equation(E(u_r), 0)),
+            "E(u_r) should be E(z_r)",
+            "The residual is centred by its definition.",
+        ),
+    ),
+    Claim(
+        "logistic-variance",
+        "2.1",
+        "The variance of a log-logistic residual, whose inverse is its weight",
+        (equation(Var(u_r), sp.polygamma(1, r) + sp.polygamma(1, n - r + 1)),),
+        Identity("logistic_moments", _moments),
+        f"{_RESIDUAL} {_RANK}",
+        estimator_depends=True,
+    ),
+    Claim(
+        "logistic-variance-ends",
+        "2.1",
+        "That variance at the first and last ranks",
+        (equation(Var(_u_1), _end_variance), equation(Var(_u_n), _end_variance)),
+        Identity("logistic_moments", _moments),
+        "n is a positive integer.",
+        estimator_depends=True,
+    ),
+    Claim(
+        "eq6",
+        "2.1",
+        "The joint density of two uniform order statistics",
+        (
+            equation(
+                f(_v_r, _w_s),
+                _v_r ** (r - 1) * (_w_s - _v_r) ** (s - r - 1) * (1 - _w_s) ** (n - s) / _pair_beta,
+            ),
+        ),
+        Identity(
+            "order_statistics",
+            _uniform,
+            unit=[v, w],
+            domain=lambda: derived.order_statistics.joint_support,
+        ),
+        _PAIR,
+    ),
+    Claim(
+        "eq6-support",
+        "2.1",
+        "The support of that density",
+        ((_v_s >= 0) & (_v_s <= _w_r) & (_w_r <= 1),),
+        Region(
+            "order_statistics",
+            _support,
+            [
+                {_lower: sp.Rational(a, 3), _upper: sp.Rational(b, 3)}
+                for a in (1, 2, -1)
+                for b in (2, 1, 4)
+                if a != b
+            ],
+            {_v_r: _lower, _w_r: _lower, _v_s: _upper, _w_s: _upper},
+        ),
+        f"{_PAIR} A subscript is a rank, so v_s is F(x_(s)) and w_r is F(x_(r)). Any n >= 2.",
+        kind=Kind.NOTATION,
+        amendment=Amendment(
+            ((_v_r >= 0) & (_v_r <= _w_s) & (_w_s <= 1),),
+            "the subscripts r and s are exchanged",
+            "The limits of the paper's next integral are the corrected ones.",
+        ),
+    ),
+    Claim(
+        "joint-mgf-integral",
+        "2.1",
+        "The joint MGF of two logistic order statistics, as an integral",
+        (
+            equation(
+                M(t1, t2),
+                sp.Integral(
+                    _v_r ** (t1 + r - 1)
+                    * (1 - _v_r) ** -t1
+                    * (_w_s - _v_r) ** (s - r - 1)
+                    * _w_s**t2
+                    * (1 - _w_s) ** (n - s - t2),
+                    (_v_r, 0, _w_s),
+                    (_w_s, 0, 1),
+                )
+                / _pair_beta,
+            ),
+        ),
+        Identity(
+            "logistic_joint_mgf",
+            lambda: {M(t1, t2): derived.logistic_joint_mgf.integral, _v_r: v, _w_s: w},
+            unit=[v, w],
+            domain=lambda: derived.logistic_joint_mgf.domain,
+            values={t1: (0, -1), t2: (0, 1)},
+        ),
+        f"M(t1, t2) = E exp(t1 z_r + t2 z_s). {_PAIR}",
+    ),
+    Claim(
+        "joint-mgf-series",
+        "2.1",
+        "The joint MGF as a series",
+        (
+            equation(
+                M(t1, t2),
+                _gamma(n + 1)
+                / (_gamma(r) * _gamma(n - s + 1))
+                * sp.Sum(
+                    sp.rf(t1, ell)
+                    / sp.factorial(ell)
+                    * _gamma(t1 + r + ell)
+                    / _gamma(t1 + s + ell)
+                    * _gamma(t1 + t2 + s + ell)
+                    * _gamma(n - s + 1 - t2)
+                    / _gamma(n + t1 + 1 + ell),
+                    (ell, 0, sp.oo),
+                ),
+            ),
+        ),
+        Identity(
+            "logistic_joint_mgf",
+            lambda: {M(t1, t2): derived.logistic_joint_mgf.series},
+            domain=lambda: derived.logistic_joint_mgf.domain,
+            values={t1: (0, -1)},
+        ),
+        "M(t1, t2) = E exp(t1 z_r + t2 z_s), with r < s. The rising factorial is the product "
+        "t1 (t1 + 1) ... (t1 + l - 1).",
+        "The paper gives no domain. The terms fall only like a power of l, so a plain partial "
+        "sum can have few right digits: use `reference.joint_mgf`.",
+    ),
+    Claim(
+        "quantile-definition",
+        "2.1",
+        "The definition of the level p of a quantile",
+        (equation(_inverse(_xi_p), p),),
+        Identity("distributions", _quantile, unit=[p]),
+        "xi_p is the quantile of level p, as the next formula requires. F is log-logistic.",
+        kind=Kind.NOTATION,
+        amendment=Amendment((equation(F(_xi_p), p),), "the inverse of F should be F"),
+    ),
+    Claim(
+        "eq7",
+        "2.1",
+        "The large-sample variance of a log-logistic residual",
+        (equation(Var(u_r), 1 / (n * _F_r * (1 - _F_r))),),
+        Identity("large_sample", _large_sample, unit=[_F_r]),
+        _LARGE,
+        background=_variance_errors,
+    ),
+    Claim(
+        "eq8",
+        "2.1",
+        "The large-sample covariance of two log-logistic residuals",
+        (equation(Cov(u_r, u_s), 1 / (n * _F_s * (1 - _F_r))),),
+        Identity("large_sample", _large_sample, unit=[_F_r, _F_s], domain=lambda: _F_r <= _F_s),
+        f"{_LARGE} The delta method is taken as known.",
+        "The paper does not say that r <= s is needed. Where it repeats the formula for the "
+        "logistic distribution, Cov is printed twice.",
+        background=_covariance_errors,
+    ),
+    Claim(
+        "logistic-mean-approximation",
+        "2.1",
+        "The large-sample mean of a logistic order statistic",
+        (equation(mu_r, sp.log(_F_r / (1 - _F_r))),),
+        Identity("logistic_moments", _limiting_mean, unit=[_F_r]),
+        "In the limit as n grows, with F_r = r/(n + 1) held inside (0, 1).",
+        "Benard's position (r - 0.3)/(n + 0.4) has the same limit as F_r.",
+    ),
+    Claim(
+        "logistic-variance-flip",
+        "2.1",
+        "Reversing the odds leaves the variance as it is",
+        (equation(_flipped, sp.Mul(_minus_one_squared, Var(_odds), evaluate=False)),),
+        Identity("logistic_moments", _variances),
+        f"z = F(x_(r)). {_RANK}",
+        kind=Kind.NOTATION,
+        amendment=Amendment(
+            (equation(_flipped, sp.Mul(_minus_one_squared, Var(sp.log(_odds)), evaluate=False)),),
+            "a log is missing on the right",
+            "Without it the right side is infinite at the last two ranks, and so for n < 3. The "
+            "variance that the paper concludes with follows from the corrected form.",
+        ),
+    ),
+)
