@@ -71,6 +71,7 @@ WITH_CENSORING = {
 }
 COMPLETE = {
     "column": BARE,
+    "title and spacing": 'A title\n""\n' + BARE,
     "named": "hours\n" + BARE,
     "decimal commas": BARE.replace(".", ","),
     "row": "-12.5,19.25,27,1033.5",
@@ -137,6 +138,7 @@ REFUSED = [
     (BARE.replace("27", "#\u041d/\u0414"), "line 3: '#./.'"),
     (BARE.replace("-12.5", "O.5"), "line 1: 'O.5'"),
     (BARE.replace("-12.5", "\uff0d12").encode("cp932"), "line 1: '..12'"),
+    ('hours\n""\n' + BARE, "line 2: the cell is empty"),
     ("Hours\nlost\n" + BARE, "line 2: 'lost'"),
     (BARE.replace("27", "2_7"), "line 3: '2_7'"),
     (BARE.replace("-12.5", "<12"), "line 1: '<12'"),

@@ -120,7 +120,10 @@ def _find_header(grid: Grid, numeric: list[int], names: set[str]) -> tuple[int |
     known = [i for i in wordy if names.intersection(map(name_key, rows[i]))]
     top = known[-1] if known else _top_of_heading(grid, wordy)
     start = top + 1
-    while start < len(above) and _is_units(rows[start], numeric):
+    # An empty cell just under a known name is a missing value; under a title it is spacing.
+    for row in above[start:]:
+        if not (_is_units(row, numeric) if any(row) else not known):
+            break
         start += 1
     return top, start
 
