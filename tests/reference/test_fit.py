@@ -216,3 +216,4 @@ def test_it_prints_just_the_digits_asked_for():
     result = reference.fit([0, "4/3"], "logistic", digits=25)
     third = "0." + "6" * 24 + "7"
     assert str(result).split()[-4:] == ["location", third, "scale", third]
+    assert str(reference.fit([0, 96], "logistic", digits=1)).endswith(" 5e+1")

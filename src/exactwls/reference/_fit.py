@@ -46,10 +46,12 @@ class ExactFit(Estimate[Mpf]):
 
 
 def printed_parameters(result: ExactFit) -> dict[str, str]:
-    return {
-        name: mpmath.nstr(value, result.digits, strip_zeros=False).removesuffix(".")
-        for name, value in result.parameters.items()
-    }
+    return {name: _printed(value, result.digits) for name, value in result.parameters.items()}
+
+
+def _printed(value: Mpf, digits: int) -> str:
+    text: str = mpmath.nstr(value, digits, strip_zeros=False)
+    return text.replace(".e", "e").removesuffix(".")
 
 
 def fit(
