@@ -162,7 +162,7 @@ CLAIMS = (
                     ),
                 ),
             ),
-            "their law changes with the rank",
+            "a residual's law changes with its rank",
             "The two named laws belong to one unordered observation. A residual is an order "
             "statistic, centred and with its sign reversed, so its law depends on n and r. The "
             "weights use the variances of those order statistics.",

@@ -68,7 +68,7 @@ def _is_an_efficiency(printed: Statement, lab: Lab) -> Outcome:
         figure, low = Figure.of(values), _NEARLY_EFFICIENT * (method == "ml" and size == max(SIZES))
         if Figure.of(values - 1).sign > 0 or Figure.of(values - low).sign < 0:
             quantity, wanted = f"the efficiency of unbiased {method}", f"a value from {low:g} to 1"
-            example = Counterexample(f"{family}, n = {size}", quantity, wanted, str(figure))
+            example = Counterexample(f"n = {size} ({family})", quantity, wanted, str(figure))
             text = f"It leaves the range of an efficiency by over {DECISIVE} standard errors."
             return Outcome(Verdict.REFUTED, Evidence(text, tables), example)
     text = (

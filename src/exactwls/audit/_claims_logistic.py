@@ -181,8 +181,8 @@ CLAIMS = (
                 ),
             ),
             "Gamma(n-r-t-1) should be Gamma(n-r-t+1)",
-            "The last 1 in the numerator is added. The printed form is not 1 at t = 0, as every "
-            "MGF is. The paper's mean and variance are those of the corrected form.",
+            "Every MGF is 1 at t = 0, and the printed form is not. "
+            "The paper's mean and variance are those of the corrected form.",
         ),
     ),
     Claim(
@@ -197,7 +197,7 @@ CLAIMS = (
     Claim(
         "logistic-residual-mean",
         "2.1",
-        "mu_r is the mean of the residual",
+        "The mean of a log-logistic residual",
         (equation(E(u_r), mu_r),),
         Identity("logistic_moments", _moments),
         _RESIDUAL,
@@ -220,7 +220,7 @@ CLAIMS = (
     Claim(
         "logistic-variance-ends",
         "2.1",
-        "That variance at the first and last ranks",
+        "The variance of the first and last log-logistic residuals",
         (equation(Var(_u_1), _end_variance), equation(Var(_u_n), _end_variance)),
         Identity("logistic_moments", _moments),
         "n is a positive integer.",
@@ -247,20 +247,20 @@ CLAIMS = (
     Claim(
         "eq6-support",
         "2.1",
-        "The support of that density",
+        "The support of the joint density",
         ((_v_s >= 0) & (_v_s <= _w_r) & (_w_r <= 1),),
         Region(
             "order_statistics",
             _support,
             [
-                {_lower: sp.Rational(a, 3), _upper: sp.Rational(b, 3)}
+                {n: 2, r: 1, s: 2, _lower: sp.Rational(a, 3), _upper: sp.Rational(b, 3)}
                 for a in (1, 2, -1)
                 for b in (2, 1, 4)
                 if a != b
             ],
             {_v_r: _lower, _w_r: _lower, _v_s: _upper, _w_s: _upper},
         ),
-        f"{_PAIR} A subscript is a rank, so v_s is F(x_(s)) and w_r is F(x_(r)). Any n >= 2.",
+        f"{_PAIR} A subscript is a rank, so v_s is F(x_(s)) and w_r is F(x_(r)).",
         kind=Kind.NOTATION,
         amendment=Amendment(
             ((_v_r >= 0) & (_v_r <= _w_s) & (_w_s <= 1),),
@@ -299,7 +299,7 @@ CLAIMS = (
     Claim(
         "joint-mgf-series",
         "2.1",
-        "The joint MGF as a series",
+        "The joint MGF of two logistic order statistics, as a series",
         (
             equation(
                 M(t1, t2),
@@ -378,8 +378,8 @@ CLAIMS = (
         amendment=Amendment(
             (equation(_flipped, sp.Mul(_minus_one_squared, Var(sp.log(_odds)), evaluate=False)),),
             "a log is missing on the right",
-            "Without it the right side is infinite at the last two ranks, and so for n < 3. The "
-            "variance that the paper concludes with follows from the corrected form.",
+            "Without the log the right side is infinite at the last two ranks, and so for "
+            "n < 3. The variance that the paper concludes with is the corrected one.",
         ),
     ),
 )

@@ -48,7 +48,7 @@ def _determinant(lab: Lab, family: str, size: int) -> Any:
 
 def _determinants(families: Iterable[str], sizes: Iterable[int], lab: Lab) -> Iterator[Case]:
     for size, family in product(sizes, families):
-        yield Case(f"{FAMILIES[family]}, n = {size}", {_det: lab.once(_determinant, family, size)})
+        yield Case(f"n = {size} ({FAMILIES[family]})", {_det: lab.once(_determinant, family, size)})
 
 
 def _large_sample_determinants(lab: Lab) -> Iterator[Case]:
@@ -88,7 +88,7 @@ def _stability(lab: Lab) -> list[Case]:
             _cond: reference.condition_number(family, size, digits=10),
             _error: abs(shape / float(true) - 1),
         }
-        cases.append(Case(f"{FAMILIES[family]}, n = {size}", values))
+        cases.append(Case(f"n = {size} ({FAMILIES[family]})", values))
     return cases
 
 
@@ -103,7 +103,7 @@ def _conditioning(lab: Lab) -> Evidence:
     worst = max(lab.once(_stability), key=lambda case: case.values[_cond])
     cond = float(worst.values[_cond])
     return Evidence(
-        f"The largest condition number is {cond:.0f} ({worst.where}), which can cost about "
+        f"The largest condition number is {cond:.0f}, at {worst.where}. It can cost about "
         f"{np.log10(cond):.0f} of float64's 16 digits."
     )
 
@@ -113,7 +113,7 @@ def _full_and_diagonal(lab: Lab) -> Iterator[Case]:
         values = {
             MSE(each): shape_accuracy(lab, family, size, each.name).mse for each in (wls, gls)
         }
-        yield Case(f"{FAMILIES[family]}, n = {size}", values)
+        yield Case(f"n = {size} ({FAMILIES[family]})", values)
 
 
 def _attenuation(lab: Lab) -> Evidence:
@@ -223,7 +223,7 @@ CLAIMS = (
     Claim(
         "ridge-no-gain",
         "2.1",
-        "A ridge added to that matrix does not improve the regression",
+        "A ridge added to the large-sample matrix does not improve the regression",
         (MSE(_ridge) > MSE(wls),),
         Simulated(
             lambda lab: [case for size in SIZES[:2] for case in lab.once(_ridge_errors, size)],

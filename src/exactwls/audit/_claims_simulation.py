@@ -27,7 +27,7 @@ def _shape_cases(sizes: Iterable[int], lab: Lab) -> Iterator[Case]:
         first, second = (shape_accuracy(lab, family, n, method) for method in _paper.METHODS)
         values = {bias(wls): first.bias, bias(ml): second.bias}
         values |= {MSE(wls): first.mse, MSE(ml): second.mse}
-        yield Case(f"{FAMILIES[family]}, n = {n}", values)
+        yield Case(f"n = {n} ({FAMILIES[family]})", values)
 
 
 def _scale_errors(lab: Lab, table: int) -> Iterator[Case]:
@@ -48,8 +48,9 @@ def _scale_advice(lab: Lab) -> Evidence:
     weibull, gap = _ratios(lab, 2), max(abs(1 - ratio) for ratio in _ratios(lab, 1))
     saving = f"{1 - max(weibull):.0%} to {1 - min(weibull):.0%}"
     text = (
-        f"Maximum likelihood saves {saving} of the MSE. For the log-logistic scale, over the cases "
-        f"of Table 1, the two MSEs differ by at most {gap:.1%}."
+        f"The MSE of `ml` is {min(weibull):.2f} to {max(weibull):.2f} times that of `wls`. For the "
+        "log-logistic scale, over the cases of Table 1, the two MSEs differ by at most "
+        f"{math.ceil(1000 * gap) / 10}%."
     )
     advice = f"Weibull scale: ml, whose MSE is {saving} below that of wls."
     return Evidence(text, advice=(advice,) if max(weibull) < 1 else ())
@@ -87,9 +88,10 @@ def _where_it_ends(lab: Lab) -> Evidence:
         advice.append(
             f"Shape: ml with --unbiased. No bias, and an MSE at most {most}% above wls's."
         )
-    if leads[1]:
+    early = all(max(sizes) < min(leads[-1].get(name, [0])) for name, sizes in leads[1].items())
+    if leads[1] and early:
         limits = listed(f"{max(sizes)} ({family})" for family, sizes in leads[1].items())
-        advice.append(f"Shape, uncorrected: wls up to n = {limits}{'; then ml' * bool(leads[-1])}.")
+        advice.append(f"Shape, uncorrected: wls up to n = {limits}; then ml.")
     header = "family", "n", "bias(wls)", "bias(ml)", "MSE ratio", "unbiased ratio"
     caption = "Bias in units of the shape, and the MSE of wls over that of ml"
     return Evidence(" ".join(sentences), (Table(caption, header, tuple(rows)),), tuple(advice))

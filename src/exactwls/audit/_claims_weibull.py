@@ -103,7 +103,7 @@ CLAIMS = (
     Claim(
         "weibull-second-moment",
         "2.2",
-        "Its second moment, which gives the Weibull weights",
+        "The second moment of a Gumbel order statistic, which gives the Weibull weights",
         (equation(E(z_r**2), _alternating((sp.pi**2 / 6 + (_C + sp.log(_rate)) ** 2) / _rate)),),
         Identity("gumbel_moments", _moments),
         _RANKS,

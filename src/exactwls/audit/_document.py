@@ -107,18 +107,16 @@ def details(finding: Finding) -> Iterator[Block]:
     yield Paragraph(claim.assumptions, "Reading")
     if finding.counterexample:
         yield Paragraph(str(finding.counterexample), "Counterexample")
+    if finding.kind:
+        depends = "depends" if claim.estimator_depends else "does not depend"
+        fault = f"A {finding.kind}: {gist(finding)}. The paper's estimator {depends} on it."
+        yield Paragraph(fault, "Fault")
     if amendment:
         if corrected := formulas(amendment.statement):
             yield Formulas("Correction", corrected)
-        text = f"{amendment.explanation} By the same check, the correction is"
-        yield Paragraph(
-            f"{text} {finding._amended_verdict}.".strip(), "" if corrected else "Correction"
-        )
-    elif finding.kind:
-        yield Paragraph("None that was tried passes the same check.", "Correction")
-    if finding.kind:
-        depends = "depends" if claim.estimator_depends else "does not depend"
-        yield Paragraph(f"A {finding.kind}. The paper's estimator {depends} on it.", "Weight")
+        passed = f"By the same check, the correction is {finding._amended_verdict}."
+        label = "" if corrected else "Correction"
+        yield Paragraph(f"{amendment.explanation} {passed}".strip(), label)
     yield Paragraph(finding._evidence.text, "Evidence")
     if claim.remark:
         yield Paragraph(claim.remark, "Remark")

@@ -45,6 +45,7 @@ figcaption { color: var(--quiet); font-size: .9rem; margin-bottom: .3rem; }
 table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .2rem .6rem; text-align: left; border-bottom: 1px solid var(--rule);
   vertical-align: top; }
+.index a { white-space: nowrap; }
 .number { text-align: right; white-space: nowrap; }
 figcaption + .scroll td { white-space: nowrap; }
 mark { background: none; color: var(--refuted); font-weight: 700; }

@@ -83,12 +83,15 @@ class Identity:
             return Outcome(Verdict.PROVED, Evidence(""))
         if self.invariant:
             quantity = f"the {self.invariant.name} from {quantity}"
+        unreal = None
         for case in self._cases(actual, claimed):
             true, given = (self._value(side, case) for side in (actual, claimed))
             if _differ(true, given):
                 example = Counterexample(_describe(case), quantity, _shown(given), _shown(true))
                 return Outcome(Verdict.REFUTED, Evidence(""), example)
-        return Outcome(Verdict.UNDECIDED, Evidence(""))
+            if not unreal and _is_finite(true) and _is_complex(given):
+                unreal = Counterexample(_describe(case), quantity, "no real value", _shown(true))
+        return Outcome(Verdict.REFUTED if unreal else Verdict.UNDECIDED, Evidence(""), unreal)
 
     def _decide_constant(self, quantity: str, actual: Expr, claimed: Expr) -> Outcome:
         """For a formula with a decimal factor, which may be rounded or truncated."""
@@ -212,10 +215,14 @@ def _summed(total: Expr) -> Expr:
 
 def _is_finite(value: Expr) -> bool:
     # An unevaluated sum or integral is never handed to evalf, which carries no bound there.
-    if value.has(sp.Sum, sp.Integral):
+    if value.is_Matrix or value.has(sp.Sum, sp.Integral):
         return False
     number = sp.N(value, _DIGITS)
     return bool(number.is_Number and number.is_finite)
+
+
+def _is_complex(value: Expr) -> bool:
+    return bool(value.is_number and _is_finite(sp.im(value)) and _differ(sp.im(value), sp.S.Zero))
 
 
 def _differ(true: Expr, given: Expr) -> bool:

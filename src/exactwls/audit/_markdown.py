@@ -9,7 +9,7 @@ from exactwls.audit._notation import plain
 from exactwls.audit._records import Table
 
 _WIDTH = 100
-_SPECIAL = re.compile(r"[*|\\\[\]$]|<(?=\S)|(?<!\w)_")
+_SPECIAL = re.compile(r"[*|\\\[\]$]|<(?=[^\s=])|(?<!\w)_")
 _GLUE = "\0"
 
 

@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy.printing.mathml import MathMLPresentationPrinter
-from sympy.printing.precedence import PRECEDENCE
 
 from exactwls._proof import Expr
+from exactwls.audit._notation import ordered_terms
 
 Node: TypeAlias = Any
 
@@ -85,23 +85,65 @@ class _Printer(MathMLPresentationPrinter):  # type: ignore[misc]
         nodes = [each for part in parts for each in (self._print(part), gap.cloneNode(False))]
         return self._node("mrow", *nodes[:-1])
 
-    def _print_Mul(self, product: Expr) -> Node:
-        # An unevaluated number such as (-1)^2 is there to be seen.
-        first, *rest = product.args
-        if first.is_Pow and first.is_number and first.exp.is_Integer and first.base.is_Integer:
-            return self._joined(first, "&InvisibleTimes;", sp.Mul(*rest))
-        return super()._print_Mul(product)
+    def _as_ordered_terms(self, total: Expr, order: str | None = None) -> list[Expr]:
+        return ordered_terms(total)
 
-    def parenthesize(self, item: Expr, level: int, strict: bool = False) -> Node:
-        # A function brings its own brackets, and a sum or an integral ends its product.
-        closed = isinstance(item, sp.Function | sp.Sum | sp.Integral)
-        if closed and level < PRECEDENCE["Pow"]:
-            return self._print(item)
-        return super().parenthesize(item, level, strict)
+    def _print_exp(self, call: Expr) -> Node:
+        return self._applied(self._node("mi", "exp"), *call.args)
+
+    def _print_Pow(self, power: Expr) -> Node:
+        if isinstance(power.base, sp.log) and power.exp.is_Integer and power.exp > 1:
+            name = self._node("msup", self._node("mi", "log"), self._print(power.exp))
+            return self._applied(name, *power.base.args)
+        return super()._print_Pow(power)
+
+    def _factors(self, factors: list[Expr]) -> Node:
+        if len(factors) < 2:
+            return self._print(factors[0] if factors else sp.S.One)
+        return self._spaced([self._factor(each) for each in factors])
+
+    def _factor(self, factor: Expr) -> Node:
+        return self._paren_comma_separated(factor) if factor.is_Add else self._print(factor)
+
+    def _spaced(self, nodes: list[Node]) -> Node:
+        gaps = (self._node("mspace", width=_THIN) for _ in nodes)
+        return self._node("mrow", *[x for pair in zip(gaps, nodes, strict=True) for x in pair][1:])
+
+    def _print_Mul(self, product: Expr) -> Node:
+        """One fraction, and then any sum or integral at full size."""
+        coefficient, factors = product.as_coeff_mul()
+        operators = [each for each in factors if isinstance(each, sp.Sum | sp.Integral)]
+        above, below = ([each] if each != 1 else [] for each in abs(coefficient).as_numer_denom())
+        for factor in sorted(set(factors) - set(operators), key=sp.default_sort_key):
+            if factor.is_Pow and factor.exp.is_Number and factor.exp < 0:
+                below.append(1 / factor)
+            else:
+                above.append(factor)
+        nodes = [self._node("mo", _MINUS)] if coefficient < 0 else []
+        if below:
+            nodes.append(self._node("mfrac", self._factors(above), self._factors(below)))
+        else:
+            nodes += map(self._factor, above)
+        return self._spaced([*nodes, *map(self._print, operators)])
+
+    def _print_Sum(self, total: Expr) -> Node:
+        ((index, first, last),) = total.limits
+        sign = self._node("mo", "\u2211"), self._joined(index, "=", first), self._print(last)
+        return self._node("mrow", self._node("munderover", *sign), self._factor(total.function))
+
+    def _print_Integral(self, integral: Expr) -> Node:
+        # SymPy's own has the differentials of a double integral in the wrong order.
+        node = self._factor(integral.function)
+        for variable, *ends in integral.limits:
+            sign = self._node("msubsup", self._node("mo", "\u222b"), *map(self._print, ends))
+            differential = self._node("mrow", self._node("mi", "d"), self._print(variable))
+            node = self._spaced([sign, node, differential])
+        return node
 
 
 def mathml(expr: Expr) -> str:
     body = str(_Printer().doprint(expr))
     body = body.replace("<mo>&InvisibleTimes;</mo>", f'<mspace width="{_THIN}"/>')
-    body = body.replace("<mo>-</mo>", f"<mo>{_MINUS}</mo>")
+    body = body.replace("<mo>-", f"<mo>{_MINUS}").replace("<mn>-", f"<mn>{_MINUS}")
+    body = body.replace("<mo><</mo>", "<mo>&lt;</mo>")  # SymPy leaves it unescaped
     return f'<math displaystyle="true">{body}</math>'

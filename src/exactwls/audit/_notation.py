@@ -46,7 +46,17 @@ def listed(items: Iterable[object]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
+def ordered_terms(total: Expr) -> list[Expr]:
+    """In SymPy's order, except that a positive term leads: s - r rather than -r + s."""
+    terms: list[Expr] = total.as_ordered_terms()
+    lead = next((i for i, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
+    return [terms[lead], *terms[:lead], *terms[lead + 1 :]]
+
+
 class _Printer(StrPrinter):  # type: ignore[misc]
+    def _as_ordered_terms(self, total: Expr, order: str | None = None) -> list[Expr]:
+        return ordered_terms(total)
+
     def _print_Relational(self, expr: Expr) -> str:
         sign = "=" if expr.rel_op == "==" else expr.rel_op
         return f"{self._print(expr.lhs)} {sign} {self._print(expr.rhs)}"

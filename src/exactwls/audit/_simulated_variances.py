@@ -51,7 +51,7 @@ def check_recipe(printed: Statement, lab: Lab) -> Outcome:
         found, true = z.T @ z / (len(z) - 1), fast.covariance(family, _N)
         scores = abs(found - true) / np.sqrt(((z**2).T @ z**2 / len(z) - found**2) / len(z))
         for r, s in np.argwhere(scores > _RECIPE_LIMIT)[:1]:
-            where = f"{FAMILIES[family]}, n = {_N}, r = {r + 1}, s = {s + 1}"
+            where = f"n = {_N}, r = {r + 1}, s = {s + 1} ({FAMILIES[family]})"
             values = f"{found[r, s]:.3f}", f"{true[r, s]:.3f}"
             text = f"The simulation is {scores[r, s]:.0f} standard errors from the exact value."
             example = Counterexample(where, "the covariance", *values)
@@ -125,7 +125,7 @@ def check_accuracy(printed: Statement, lab: Lab) -> Outcome:
     suggestion = Amendment(
         (sp.Le(error, enough),),
         f"{_SAMPLES} samples give {enough}, not {bound.rhs}",
-        f"That is three standard errors. To reach {bound.rhs} as reliably takes about "
+        f"The new bound is three standard errors. To reach {bound.rhs} as reliably takes about "
         f"{needed / 1e6:.1f} million samples.",
     )
     return Outcome(Verdict.REFUTED, evidence, example, suggestion)

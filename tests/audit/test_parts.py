@@ -1,0 +1,140 @@
+"""The audit's statistics and printers, and its Python interface."""
+
+import math
+import re
+from html import unescape
+
+import numpy as np
+import pytest
+import sympy as sp
+
+from exactwls import ArgumentError, ArgumentTypeError, audit, fast
+from exactwls.audit import _cancellation, _judging
+from exactwls.audit._document import Paragraph
+from exactwls.audit._html import html
+from exactwls.audit._lab import Figure, Lab, replicates
+from exactwls.audit._markdown import markdown
+from exactwls.audit._mathml import mathml
+from exactwls.audit._notation import Digits, plain, significant
+from exactwls.audit._printed_tables import score
+from exactwls.audit._records import Plot, Series
+from exactwls.audit._svg import svg
+from exactwls.derivations.symbols import n, r, s, v, w
+
+LEVELS = (np.arange(200_000) + 0.5) / 200_000
+
+
+@pytest.mark.parametrize("average", [0.1, 0.8, 0.97, 1.05, 1.3])
+def test_the_score_of_exponential_values(average):
+    """Their large-deviation rate is a - 1 - log(a)."""
+    rate, count = average - 1 - math.log(average), 1 / (1 / 1000 + 1 / len(LEVELS))
+    expected = math.copysign(math.sqrt(2 * count * rate), average - 1)
+    assert score(-np.log(LEVELS), average, 1000) == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_heavy_tail_raises_no_false_alarm():
+    random = np.random.default_rng(0)
+    values = random.lognormal(sigma=2.5, size=20_000)
+    means = random.choice(values, (4000, 1000)).mean(axis=1)
+    assert (means.max() - values.mean()) / (values.std() / math.sqrt(1000)) > 4.6
+    assert score(values, means.max(), 1000) < 4.6
+    assert score(values, means.min(), 1000) > -4.6
+
+
+def test_a_mean_outside_the_values_is_impossible():
+    assert (score(LEVELS, -0.1, 1000), score(LEVELS, 1.1, 1000)) == (-math.inf, math.inf)
+
+
+def test_the_jackknife_error_of_a_function_of_a_mean():
+    values = np.random.default_rng(0).normal(3, 2, 100_000)
+    figure = Figure.of(replicates(values) ** 2)
+    assert figure.value == pytest.approx(values.mean() ** 2)
+    assert figure.error == pytest.approx(2 * 3 * 2 / math.sqrt(len(values)), rel=0.25)
+
+
+def test_the_float64_sums_are_right_at_first():
+    logs = [np.euler_gamma + math.log(k) for k in range(1, 6)]
+    sums = [_cancellation._sums(5, rank, logs, math.pi**2 / 6) for rank in range(1, 6)]
+    true = fast.moments("weibull", 5)
+    assert np.allclose(sums, np.transpose([true.mean, true.variance]), rtol=0, atol=1e-13)
+    errors = _cancellation._errors(Lab(0))
+    assert errors[5].variance < 1e-12 < 1 < errors[40].variance
+
+
+def typeset(expr):
+    return unescape(re.sub(r"<.*?>", "", mathml(expr))).replace("\u2212", "-")
+
+
+@pytest.mark.parametrize(
+    ("expr", "text", "characters"),
+    [
+        (s - r, "s - r", "s-r"),
+        (-r * (n + 1), "-r*(n + 1)", "-r(n+1)"),
+        (sp.polygamma(1, n - r), "psi'(n - r)", "\u03c8\u2032(n-r)"),
+        (sp.Lt(n, Digits("1.0e-9")), "n < 1.0e-9", "n<1.0\u00d710-9"),
+        (
+            sp.Integral(v + w, (v, 0, w), (w, 0, 1)),
+            "Integral(v + w, (v, 0, w), (w, 0, 1))",
+            "\u222b01\u222b0w(v+w)dvdw",
+        ),
+    ],
+)
+def test_formulas_are_printed_faithfully(expr, text, characters):
+    assert (plain(expr), typeset(expr)) == (text, characters)
+
+
+def test_a_fraction_keeps_its_sides():
+    fraction = re.search("<mfrac>(.*)</mfrac>", mathml(-3 * r / (2 * n * (s + 1) ** 2)))[1]
+    assert re.sub(r"<.*?>", "", fraction.replace("</mrow><mrow>", "/", 1)) == "3r/2n(s+1)2"
+
+
+def test_significant_digits():
+    assert [significant(x, 3) for x in (sp.pi, 9.999e-31, -0.04567)] == [
+        "3.14",
+        "1.00e-30",
+        "-0.0457",
+    ]
+
+
+def test_prose_stays_prose():
+    blocks = [Paragraph("a<b *c* & `eq1` `<i>`")]
+    assert markdown(blocks, {"eq1"}) == "a\\<b \\*c\\* & [`eq1`](#eq1) `<i>`\n"
+    link = '<a href="#eq1"><code>eq1</code></a>'
+    assert f"<p>a&lt;b *c* &amp; {link} <code>&lt;i&gt;</code></p>" in html(blocks, {"eq1"})
+
+
+def test_a_point_lies_on_its_grid_line():
+    plot = Plot("", "x", "y", (1, 2, 3), (Series("s", (1e-4, 1e-2, 1), "solid"),), True)
+    picture = svg(plot)
+    heights = re.findall(r",([\d.]+)", re.search(r'points="(.*?)"', picture)[1])
+    grid = {b: a for a, b in re.findall(r'd="M\d+ ([\d.]+)H\d+"/><text.*?>(.*?)<', picture)}
+    assert heights == [grid["1e-4"], grid["1e-2"], grid["1"]]
+
+
+def test_ids_are_distinct():
+    assert len(audit.claims()) == sum(len(topic.CLAIMS) for topic in _judging._TOPICS)
+
+
+def test_a_partial_report(tmp_path):
+    report = audit.run(["EQ2", "eq1", "eq2"])
+    assert [finding.id for finding in report] == ["eq2", "eq1"]
+    assert report.estimator_stands is None
+    assert "estimator stands" not in report.render("markdown")
+    with pytest.raises(ArgumentError, match="not part of this audit"):
+        report["eq3"]
+    report.write(tmp_path / "a.MD")
+    assert (tmp_path / "a.MD").read_text() == report.render("markdown")
+
+
+@pytest.mark.parametrize(
+    ("claims", "seed", "error", "message"),
+    [
+        ([], 0, ArgumentError, "at least one ID"),
+        (3, 0, ArgumentTypeError, "must be a string"),
+        ("tabel1", 0, ArgumentError, "nearest are table1"),
+        ("eq1", -1, ArgumentError, "seed"),
+    ],
+)
+def test_bad_arguments(claims, seed, error, message):
+    with pytest.raises(error, match=message):
+        audit.run(claims, seed=seed)

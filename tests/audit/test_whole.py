@@ -1,0 +1,286 @@
+"""Everything that needs the whole audit, or its simulations. They run once."""
+
+import json
+import math
+import re
+from dataclasses import replace
+from html.parser import HTMLParser
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+import sympy as sp
+
+import exactwls
+from exactwls import _paper, audit
+from exactwls.audit import _printed_tables, _report
+from exactwls.audit._inequalities import Computed, Simulated
+from exactwls.audit._judging import CLAIMS, judge
+from exactwls.audit._lab import Lab
+from exactwls.audit._notation import MSE, Digits, bias, equation, ml, wls
+
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+
+EXPECTED = {
+    "refuted": """residual-laws determinant-instability logistic-mgf logistic-residual-mean
+        eq6-support quantile-definition logistic-variance-flip eq11 weibull-substitution
+        weibull-first-residual-mean weibull-first-residual-square simulation-accuracy table1
+        table2""",
+    "proved": """eq1 eq2 eq3 loglogistic-moment-existence pareto-case burr-case eq4 logit-law eq5
+        logistic-line beta-law logistic-mgf-integral logistic-mean logistic-variance
+        logistic-variance-ends eq6 joint-mgf-integral joint-mgf-series eq7 eq8
+        logistic-mean-approximation gls-solution ml-bias-scale weibull-line gumbel-law log-integral
+        log-squared-integral weibull-mean weibull-second-moment weibull-first-variance""",
+    "confirmed": """full-rank small-determinants asymptotic-determinant ridge-no-gain
+        logistic-determinant full-gls-no-gain ml-bias-shape eq9 eq10 simulated-covariance
+        euler-constant weibull-determinant cramer-rao wls-beats-ml-shape ml-beats-wls-large-samples
+        ml-beats-wls-weibull-scale""",
+}
+OUTLIERS = [
+    (1, 100, 1.5, "wls", "scale", "mse", 0.00128, 0.0128),
+    (2, 50, 0.25, "ml", "scale", "mse", 0.0461, 0.461),
+]
+OUTLIER_FIELDS = ("table", "n", "shape", "method", "parameter", "statistic", "printed", "intended")
+
+
+@pytest.fixture(scope="module")
+def whole():
+    lab = Lab(0)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_report, "Lab", lambda seed: lab)
+        report = audit.run()
+    return SimpleNamespace(report=report, lab=lab, json=json.loads(report.render("json")))
+
+
+def rejudged(whole, name, *statement):
+    return judge(replace(CLAIMS[name], printed=statement), whole.lab)
+
+
+def with_finding(whole, finding):
+    findings = tuple(finding if each.id == finding.id else each for each in whole.report)
+    return replace(whole.report, _findings=findings)
+
+
+def outliers(fields):
+    return [tuple(each[name] for name in OUTLIER_FIELDS) for each in fields["table_outliers"]]
+
+
+def test_verdicts(whole):
+    expected = {name: verdict for verdict, names in EXPECTED.items() for name in names.split()}
+    assert {each.id: each.verdict for each in whole.report} == expected
+    assert whole.report.estimator_stands is True
+
+
+def test_every_listed_claim_is_covered(shared):
+    rows = re.findall(r"^\| (`.*?`) \| [\d., ]+ \|", (shared / "claims.md").read_text(), re.M)
+    listed = set(re.findall(r"`(.*?)`", " ".join(rows)))
+    assert len(listed) > 40
+    assert listed <= set(audit.claims())
+
+
+def test_a_refutation_is_complete(whole):
+    for claim in whole.json["claims"]:
+        parts = [claim[name] is not None for name in ("counterexample", "correction", "kind")]
+        assert parts == [claim["verdict"] == "refuted"] * 3, claim["id"]
+        assert claim["evidence"]
+
+
+def test_each_correction_holds_as_a_claim(whole):
+    refuted = [each for each in whole.report if each.verdict == "refuted"]
+    assert len(refuted) == len(EXPECTED["refuted"].split())
+    for finding in refuted:
+        assert rejudged(whole, finding.id, *finding._amendment.statement).verdict.holds, finding.id
+
+
+GAMMA = 0.5772156649015329
+
+
+@pytest.mark.parametrize(
+    ("name", "where", "printed", "actual"),
+    [
+        # Gamma(3/2) Gamma(-3/2), and the integral of sqrt(u/(1 - u)).
+        ("logistic-mgf", "n = 1, r = 1, t = 1/2", math.gamma(1.5) * math.gamma(-1.5), math.pi / 2),
+        ("logistic-residual-mean", "n = 2, r = 1", -1, 0),
+        ("weibull-first-residual-mean", "n = 1", -GAMMA, 0),
+        ("eq11", "u = 0", math.exp(GAMMA - math.exp(GAMMA)), math.exp(-GAMMA - math.exp(-GAMMA))),
+        # The odds of a Beta(1, 3) variable have the mean 1/2 and the second moment 1.
+        ("logistic-variance-flip", "n = 3, r = 1", 0.75, math.pi**2 / 3 - 1.25),
+        # The smaller of two has the third cumulant -2 and the variance pi^2/3 - 1.
+        ("residual-laws", "n = 2, r = 1", 0, 2 / (math.pi**2 / 3 - 1) ** 1.5),
+    ],
+)
+def test_counterexamples(whole, name, where, printed, actual):
+    example = whole.report[name].counterexample
+    shown = [float(sp.S(text.split(" = ")[-1])) for text in (example.printed, example.actual)]
+    assert example.where == where
+    assert shown == pytest.approx([printed, actual], rel=5e-6)
+
+
+INEQUALITIES = [name for name, c in CLAIMS.items() if isinstance(c.check, Computed | Simulated)]
+
+
+@pytest.mark.parametrize("name", INEQUALITIES)
+def test_a_reversed_inequality_is_refuted(whole, name):
+    claim = CLAIMS[name]
+    for relation in claim.amendment.statement if claim.amendment else claim.printed:
+        assert claim.check((relation,), whole.lab).verdict == "confirmed"
+        assert claim.check((relation.negated,), whole.lab).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("name", "bound"), [("logistic-determinant", "1.0e-30"), ("weibull-determinant", "1.0e-10")]
+)
+def test_an_exponent_off_by_one_is_refuted(whole, name, bound):
+    finding = rejudged(whole, name, sp.Lt(CLAIMS[name].printed[0].lhs, Digits(bound)))
+    assert finding.verdict == "refuted"
+    assert "no correction passes" in str(with_finding(whole, finding))
+
+
+def test_a_wrong_efficiency_is_refuted(whole):
+    name, ratio = CLAIMS["eq10"].printed[0].args
+    for slip in (1 / ratio, -ratio, 2 * ratio, ratio / 2):
+        assert rejudged(whole, "eq10", equation(name, slip)).verdict == "refuted"
+
+
+def test_a_wrong_transformation_is_refuted(whole):
+    logit, loglog = CLAIMS["simulated-covariance"].printed
+    (u,) = logit.rhs.free_symbols
+    for slip in (-loglog.rhs.subs(u, 1 - u), 1.1 * loglog.rhs, logit.rhs):
+        statement = logit, equation(loglog.lhs, slip)
+        assert rejudged(whole, "simulated-covariance", *statement).verdict == "refuted"
+
+
+def test_what_the_simulation_cannot_tell_is_undecided(whole):
+    error = CLAIMS["simulation-accuracy"].printed[0].lhs
+    finding = rejudged(whole, "simulation-accuracy", sp.Le(error, Digits("0.06")))
+    assert finding.verdict == "undecided"
+    assert "Undecided\n  simulation-accuracy" in str(with_finding(whole, finding))
+    case = next(iter(CLAIMS["wls-beats-ml-shape"].check.cases(whole.lab)))
+    ratio = sp.Float(case.values[MSE(wls)][0] / case.values[MSE(ml)][0])
+    check = Simulated(lambda lab: [case], "")
+    assert check((MSE(wls) < ratio * MSE(ml),), whole.lab).verdict == "undecided"
+
+
+def test_the_comparison_agrees_with_the_public_study(whole):
+    study = exactwls.simulate("weibull", 15, samples=40_000, seed=5)
+    cases = CLAIMS["wls-beats-ml-shape"].check.cases(whole.lab)
+    values = next(case.values for case in cases if case.where == "n = 15 (Weibull)")
+    for row, method in zip(study.rows[:2], (wls, ml), strict=True):
+        assert values[bias(method)][0] == pytest.approx(row.bias, abs=5 * row.bias_error)
+        assert values[MSE(method)][0] == pytest.approx(row.mse, abs=5 * row.mse_error)
+
+
+def test_table_outliers(whole):
+    assert outliers(whole.json) == OUTLIERS
+    # The large-sample variance of the log-logistic scale is 3/(n shape^2).
+    assert whole.json["table_outliers"][0]["expected"] == pytest.approx(3 / 225, rel=0.05)
+
+
+def test_another_seed_finds_the_same_outliers(whole):
+    fields = json.loads(audit.run(["table1", "table2"], seed=20).render("json"))
+    assert outliers(fields) == OUTLIERS
+    assert fields["table_outliers"] != whole.json["table_outliers"]
+
+
+def test_honest_tables_are_confirmed(whole):
+    for table, cells in _paper.TABLES.items():
+        for seed in (1, 2, 3):
+            rows = exactwls.estimation.rerun_table(table, samples=_paper.SAMPLES, seed=seed).study
+            honest = [
+                replace(cell, bias=f"{row.bias:.4f}", mse=f"{row.mse:.4f}")
+                for cell, row in zip(cells, rows, strict=True)
+            ]
+            assert _printed_tables.check(tuple(honest), whole.lab).verdict == "confirmed"
+
+
+@pytest.mark.parametrize(
+    ("change", "intended"),
+    [
+        ({"bias": "-0.0953"}, 0.0953),
+        ({"mse": "0.758"}, 0.0758),
+        ({"mse": "0.1258"}, None),
+        ({"mse": "-0.0758"}, 0.0758),
+    ],
+    ids=str,
+)
+def test_a_planted_misprint_is_found(whole, change, intended):
+    cells = list(whole.report["table1"]._amendment.statement)
+    cells[1] = replace(cells[1], **change)
+    finding = rejudged(whole, "table1", *cells)
+    found = json.loads(with_finding(whole, finding).render("json"))["table_outliers"][0]
+    assert (found["n"], found["method"], found["parameter"]) == (15, "ml", "shape")
+    assert (found["statistic"], found["intended"]) == (*change, intended)
+    assert finding.correction
+
+
+def test_the_summary_fits_a_screen(whole):
+    lines = str(whole.report).splitlines()
+    assert len(lines) <= 28
+    assert max(map(len, lines)) <= 80
+    assert set(EXPECTED["refuted"].split()) <= set(re.findall(r"[\w-]+", " ".join(lines)))
+
+
+def test_the_conclusion_follows_the_verdicts(whole):
+    name, variance = CLAIMS["logistic-variance"].printed[0].args
+    wrong = with_finding(whole, rejudged(whole, "logistic-variance", equation(name, 2 * variance)))
+    assert wrong.estimator_stands is False
+    for format in ("text", "markdown", "html"):
+        assert "does not stand" in wrong.render(format)
+        assert "estimator stands" not in wrong.render(format)
+    unknown = equation(name, sp.Function("g")(variance))
+    open_question = with_finding(whole, rejudged(whole, "logistic-variance", unknown))
+    assert open_question.estimator_stands is None
+    assert "is not established" in str(open_question)
+
+
+def test_the_advice_follows_the_simulation(whole):
+    class Exchanged(Lab):
+        def errors(self, family, n, method, *rest):
+            return whole.lab.errors(family, n, {"wls": "ml", "ml": "wls"}[method], *rest)
+
+    for name in ("wls-beats-ml-shape", "ml-beats-wls-weibull-scale"):
+        assert whole.report[name]._evidence.advice
+        finding = judge(CLAIMS[name], Exchanged(0))
+        assert finding.verdict == "refuted"
+        assert not finding._evidence.advice
+        assert "does not survive" not in finding.evidence
+
+
+def test_the_pages_are_current(whole):
+    page = (DOCS / "audit-report.md").read_text("utf-8")
+    assert page == whole.report.render("markdown"), "run: exactwls audit -o docs/audit-report.md"
+    assert f"```text\n{whole.report}\n```" in (DOCS / "audit.md").read_text("utf-8")
+
+
+def test_the_manual_names_every_json_field(whole):
+    fields = {*whole.json, *whole.json["claims"][0], *whole.json["table_outliers"][0]}
+    assert fields <= set(re.findall(r"`(\w+)`", (DOCS / "audit.md").read_text("utf-8")))
+
+
+class Page(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.open, self.tags = [], []
+        self.feed(text)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append((tag, dict(attrs)))
+        self.open += [tag] * (tag != "meta")
+
+    def handle_endtag(self, tag):
+        assert self.open.pop() == tag
+
+
+def test_the_html_is_whole_and_loads_nothing(whole):
+    text = whole.report.render("html")
+    page = Page(text)
+    names = [tag for tag, _ in page.tags]
+    assert page.open == []
+    assert not {"script", "link", "img", "iframe", "object", "mfenced"} & set(names)
+    assert not re.search(r"//|url\(|@import|src=", text)
+    anchors = {f"#{each['id']}" for _, each in page.tags if "id" in each}
+    assert {each["href"] for _, each in page.tags if "href" in each} == anchors
+    assert len(anchors) == len(CLAIMS)
+    assert (names.count("svg"), names.count("mark")) == (3, 4)
+    assert names.count("math") > len(CLAIMS)
+    assert all(cell.mse in text for cells in _paper.TABLES.values() for cell in cells)
