@@ -11,7 +11,6 @@ import sympy as sp
 
 from exactwls import reference
 from exactwls.audit._lab import Lab
-from exactwls.audit._notation import significant
 from exactwls.audit._records import Evidence, Plot, Series, Table
 
 _SIZES = tuple(range(2, 51))
@@ -78,7 +77,7 @@ def of_variances(lab: Lab) -> Evidence:
         f"{negative}. `fast.moments` and `reference.moments` do not lose these digits."
     )
     rows = tuple(
-        (str(n), significant(mean, 1), significant(variance, 1), str(count))
+        (str(n), f"{mean:.0e}", f"{variance:.0e}", str(count))
         for n, (mean, variance, count) in errors.items()
         if n in _TABULATED
     )

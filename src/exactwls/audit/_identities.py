@@ -70,7 +70,7 @@ class Identity:
         if constants := [each.evidence.text for each in outcomes if each.evidence.text]:
             text = " ".join([f"To its printed digits, it is {source}.", *constants])
             return Outcome(Verdict.CONFIRMED, Evidence(text))
-        domain = f" It needs {plain(self.domain())}." if self.domain else ""
+        domain = f" Its domain is {_conditions(self.domain())}." if self.domain else ""
         text = f"For symbolic arguments, SymPy reduces it to {source}.{domain}"
         return Outcome(Verdict.PROVED, Evidence(text))
 
@@ -168,6 +168,10 @@ class Region:
 
 def _source(notebooks: str) -> str:
     return "what is derived in " + listed(f"`{name}`" for name in notebooks.split())
+
+
+def _conditions(domain: Expr) -> str:
+    return listed(sorted(map(plain, sp.And.make_args(domain))))
 
 
 def _margins(condition: Expr) -> set[Expr]:

@@ -124,7 +124,7 @@ def check_accuracy(printed: Statement, lab: Lab) -> Outcome:
     needed = _SAMPLES * (float(enough.name) / tolerance) ** 2
     suggestion = Amendment(
         (sp.Le(error, enough),),
-        f"{_SAMPLES} samples give {enough}, not {bound.rhs}",
+        f"{_SAMPLES} samples are good to {enough}, not {bound.rhs}",
         f"The new bound is three standard errors. To reach {bound.rhs} as reliably takes about "
         f"{needed / 1e6:.1f} million samples.",
     )
