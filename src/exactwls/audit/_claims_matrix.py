@@ -138,9 +138,9 @@ def _attenuation(lab: Lab) -> Evidence:
         f"With the full matrix, the shape falls short by {span}. The paper's regression has the "
         "random log x_(r) as its regressor, and noise in a regressor flattens the slope. With "
         "W the inverse of Sigma, the noise adds about n - 2 to the regressor's weighted sum of "
-        "squares S, which predicts the factor S/(S + n - 2) and matches the simulated bias to about "
-        f"{max(gaps):.2f}. Lloyd's regression of log x on mu (`blue`) has a fixed regressor and "
-        "the same matrix. Once both biases are removed, its MSE is below that of `wls` in "
+        "squares S, which predicts the factor S/(S + n - 2) and matches the simulated bias to "
+        f"about {max(gaps):.2f}. Lloyd's regression of log x on mu (`blue`) has a fixed regressor "
+        "and the same matrix. Once both biases are removed, its MSE is below that of `wls` in "
         f"{wins} of {len(gains)} cases; it saves {min(gains).value:.0%} to {max(gains).value:.0%}."
     )
     advice = f"Full matrix: blue. Never gls, whose shape is {span} too low."

@@ -133,6 +133,10 @@ def _overview(findings: Sequence[Finding]) -> Iterator[Block]:
         yield Bullets(lines)
         yield Paragraph(_METHODS)
     yield Heading(2, "Every claim")
+    yield Paragraph(
+        "The HTML report draws Figures 1 and 2 under `simulation-accuracy`, and the float64 error "
+        "of the Weibull sums under `weibull-second-moment`."
+    )
     rows = ((f"`{f.id}`", f.verdict, f._claim.section, f._claim.title) for f in findings)
     yield Table("", ("ID", "verdict", "section", "claim"), tuple(rows))
 

@@ -46,7 +46,7 @@ table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabul
 th, td { padding: .2rem .6rem; text-align: left; border-bottom: 1px solid var(--rule);
   vertical-align: top; }
 .index a { white-space: nowrap; }
-.number { text-align: right; white-space: nowrap; }
+.number { text-align: right; }
 figcaption + .scroll td { white-space: nowrap; }
 mark { background: none; color: var(--refuted); font-weight: 700; }
 tr:has(mark) { background: var(--faint); }
