@@ -4,17 +4,14 @@ import numpy as np
 
 from exactwls import fast, reference
 
-from oracles import exact
-
 EPS = 2.0**-52
 DIGITS = 22
 
 
 def _errors(found, expected):
-    """Absolute errors, free of any rounding of the expected values, and their sizes."""
-    expected = [exact(value) for value in expected]
-    errors = [float(abs(exact(a) - b)) for a, b in zip(np.ravel(found), expected, strict=True)]
-    return np.array(errors), np.abs(np.array(expected, dtype=float))
+    """Absolute errors and the expected sizes. mpmath subtracts first, and only then rounds."""
+    pairs = zip(np.ravel(found).tolist(), expected, strict=True)
+    return np.abs([(float(b - a), float(b)) for a, b in pairs]).T
 
 
 def _relative(found, expected):

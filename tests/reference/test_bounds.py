@@ -5,11 +5,13 @@ The public functions add so many guard bits that a wrong bound would rarely show
 
 import math
 from fractions import Fraction
+from functools import partial
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
-from flint import arb, arb_mat, ctx
-from hypothesis import assume, given
+from flint import acb_mat, arb, arb_mat, ctx
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
 from exactwls import PrecisionError
@@ -17,13 +19,14 @@ from exactwls.reference import (
     _gumbel_chain,
     _gumbel_quadrature,
     _gumbel_tables,
+    _hypergeometric,
     _kernels,
     _linear,
     _logistic,
 )
 from exactwls.reference._ball import Ball
-from exactwls.reference._hypergeometric import sum_3f2
 from exactwls.reference._precision import to_mpf
+from exactwls.reference._special import Functions
 from exactwls.testing import rank_cases, rank_pair_cases
 
 import oracles
@@ -48,6 +51,52 @@ def test_difference_table_moments(case, bits):
     expected = settled(lambda: oracles.mean_and_variance("weibull", n, r), ORACLE_DIGITS)
     for ball, value in zip(_gumbel_tables.moments(n, [r], bits)[0], expected, strict=True):
         assert_holds(ball, value)
+
+
+@given(rank_pair_cases(40), bit_counts)
+@example((40, 20, 40), 8)
+def test_difference_table_radii_without_the_rounding_that_follows(case, bits):
+    n, r, s = case
+    with patch.multiple(
+        _gumbel_tables,
+        Ball=lambda mid, rad, exp, prec: Ball(mid, rad, exp, prec + 400),
+        Functions=lambda prec: Functions(prec + 400),
+    ):
+        ((mean, _),) = _gumbel_tables.moments(n, [s], bits)
+        sharp_moments = partial(_gumbel_tables.moments, prec=bits + 300)
+        with patch.object(_gumbel_tables, "moments", lambda n, ranks, _: sharp_moments(n, ranks)):
+            covariance = _gumbel_tables.covariances(n, [r, s], bits)[r, s]
+    assert_holds(mean, lambda: oracles.raw_moment("weibull", n, s, 1))
+    assert_holds(covariance, lambda: oracles.covariance("weibull", n, r, s))
+
+
+@pytest.mark.parametrize(("t", "order"), [(0, 0), (0, 3), (Fraction(-11, 4), 0)])
+def test_trapezoid_tails_against_the_whole_grid(t, order):
+    """The rule's own error would hide them. At t near -r the left tail is a power law."""
+    n, r, step = 7, 3, Fraction(1, 4)
+    rule = _gumbel_quadrature._Trapezoid(n, r, Fraction(t), step, 16)
+
+    def left_half():
+        nodes = (oracles.ball(-k * step) for k in range(3500))  # the last term is below 1e-94
+        return sum(
+            z**order
+            * (-(-z.exp()).expm1()) ** (r - 1)
+            * (z * oracles.ball(1 + t) - (n - r + 1) * z.exp()).exp()
+            for z in nodes
+        )
+
+    assert_holds(rule._half(Fraction(0), -step, [order])[0], left_half)
+
+
+@given(st.integers(24, 200), st.integers(0, 1000))
+def test_stirling_series_alone(prec, beyond):
+    """The leading terms' rounding would hide its remainder."""
+    lib, y = Functions(prec), prec // 2 + 20 + beyond
+
+    def rest():
+        return arb(y).lgamma() - (y - 0.5) * arb(y).log() + y - (2 * arb.pi()).log() / 2
+
+    assert_holds(lib._stirling_series(-1, lib.ball(y)), rest)
 
 
 @given(rank_cases(1000), st.integers(0, 8), bit_counts)
@@ -92,7 +141,17 @@ def test_3f2_tail_where_gauss_gives_the_sum(a, b, c, excess, negative, bits):
         x, y, z = map(oracles.ball, (a, b, e))
         return z.gamma() * (z - x - y).gamma() / (z - x).gamma() * oracles.ball(e - b).rgamma()
 
-    assert_holds(Ball.of(sum_3f2([a, b, c, c, e], bits), 400), gauss)
+    assert_holds(Ball.of(_hypergeometric.sum_3f2([a, b, c, c, e], bits), 400), gauss)
+
+
+@pytest.mark.parametrize(("a", "b", "e"), [("30.5", "30.25", "61.25"), ("-40.5", "0.25", "20")])
+def test_3f2_tail_is_bounded_only_where_the_terms_fall(a, b, e):
+    """At first the terms of one series rise, and those of the other alternate."""
+    a, b, c, d, e = map(Fraction, (a, b, 1, 1, e))
+    with patch.object(_hypergeometric, "_tail", wraps=_hypergeometric._tail) as tail:
+        _hypergeometric.sum_3f2([a, b, c, d, e], 8)
+    start = tail.call_args_list[0].args[1]
+    assert all(0 <= (a + k) * (b + k) / ((1 + k) * (e + k)) <= 1 for k in range(start, start + 999))
 
 
 @given(st.integers(2, 5000), st.integers(8, 400))
@@ -156,9 +215,12 @@ def test_linear_algebra_holds_for_any_matrix_inside_the_balls(size, bits, known_
     with ctx.workprec(1000):
         matrix = arb_mat([[oracles.ball(value) for value in row] for row in hilbert])
         solution, determinant = matrix.solve(arb_mat([[1]] * size)).entries(), matrix.det()
+        eigenvalues = sorted(value.real for value in acb_mat(matrix).eig())
+        condition = eigenvalues[-1] / eigenvalues[0]
     for ball, expected in zip(_linear.solve(balls, [[1] * size], bits)[0], solution, strict=True):
         assert_holds(ball, expected)
     assert_holds(_linear.determinant(balls, bits), determinant)
+    assert_holds(_linear.condition_number(balls, bits), condition)
 
 
 def test_a_matrix_too_close_to_singular_is_refused():
