@@ -111,12 +111,10 @@ def check_blue_ranks(ranks: Sequence[int]) -> None:
 
 def check_choice(name: str, value: object, choices: Sequence[str]) -> str:
     """One of ``choices``, in any letter case."""
-    message = f"{name} must be one of {', '.join(choices)}; got {brief(value)}"
-    if not isinstance(value, str):
-        raise ArgumentTypeError(message)
-    if value.lower() not in choices:
-        raise ArgumentError(message)
-    return value.lower()
+    if isinstance(value, str) and value.lower() in choices:
+        return value.lower()
+    error = ArgumentError if isinstance(value, str) else ArgumentTypeError
+    raise error(f"{name} must be one of {', '.join(choices)}; got {brief(value)}")
 
 
 def exact_real(name: str, value: Real) -> Fraction:
