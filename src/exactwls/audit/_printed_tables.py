@@ -49,8 +49,9 @@ def score(values: Floats, average: float, count: int) -> float:
         weights = np.exp(tilt * gaps - top)
         total = weights.sum()
         least = min(least, top + math.log(total / len(gaps)))
-        slope = float(weights @ gaps / total)
-        curvature = max(float(weights @ (gaps - slope) ** 2 / total), 1e-300)
+        # No dot products: on a busy machine, BLAS threads cost far more than they save here.
+        slope = float((weights * gaps).sum() / total)
+        curvature = max(float((weights * (gaps - slope) ** 2).sum() / total), 1e-300)
         if slope**2 < 1e-12 * curvature:
             break
         low, high = (tilt, high) if slope < 0 else (low, tilt)
