@@ -9,6 +9,7 @@ import sympy as sp
 from exactwls._arguments import brief
 from exactwls._errors import ArgumentError, ArgumentTypeError
 from exactwls.audit import (
+    _claims_large_sample,
     _claims_laws,
     _claims_likelihood,
     _claims_logistic,
@@ -32,6 +33,7 @@ from exactwls.audit._records import (
 _TOPICS = (
     _claims_laws,
     _claims_logistic,
+    _claims_large_sample,
     _claims_weibull,
     _claims_matrix,
     _claims_likelihood,
