@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import flint
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from exactwls.tables import table
@@ -31,10 +31,14 @@ def arb_moments(family, n, r):
                 square += factor * (shift**2 + arb.pi() ** 2 / 6)
             variance = square - mean**2
         pairs = (x.mid().man_exp() for x in (mean, variance, 1 / variance))
-        return [int(mantissa) * Fraction(2) ** int(exponent) for mantissa, exponent in pairs]
+        values = [int(mantissa) * Fraction(2) ** int(exponent) for mantissa, exponent in pairs]
+    if family == "logistic":  # a fraction, which may be a rounding tie that no ball can judge
+        values[0] = sum(Fraction((k < r) - (k <= n - r), k) for k in range(1, n + 1))
+    return values
 
 
 @given(st.sampled_from(["weibull", "logistic"]), rank_cases(150), st.integers(1, 120))
+@example("logistic", (3, 1), 1)
 def test_decimals_and_doubles_are_the_nearest(family, case, digits):
     n, r = case
     (row,) = table(family, n, [r], digits=digits, hex=True).rows()
