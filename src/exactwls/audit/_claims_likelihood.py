@@ -8,7 +8,7 @@ import sympy as sp
 from exactwls._proof import Expr
 from exactwls.audit import _notebooks as derived
 from exactwls.audit._identities import Identity
-from exactwls.audit._lab import DECISIVE, FAMILIES, SIZES, Figure, Floats, Lab, shape_accuracy
+from exactwls.audit._lab import DECISIVE, FAMILIES, SIZES, Figure, Lab, shape_accuracy
 from exactwls.audit._notation import Cov, Digits, Var, alpha_hat, beta_hat, bias, equation
 from exactwls.audit._records import (
     Claim,
@@ -20,6 +20,7 @@ from exactwls.audit._records import (
     Verdict,
 )
 from exactwls.derivations.symbols import alpha, beta, n
+from exactwls.fast._floats import Floats
 
 _FIRST_ORDER = "Log-logistic maximum likelihood, to order 1/n."
 _COX_SNELL = f"{_FIRST_ORDER} Cox and Snell's general formula for the bias is taken as known."

@@ -14,7 +14,7 @@ from exactwls._proof import Expr
 from exactwls.audit import _notebooks as derived
 from exactwls.audit._identities import Identity
 from exactwls.audit._inequalities import Case, Computed, Simulated
-from exactwls.audit._lab import FAMILIES, SIZES, Accuracy, Figure, Floats, Lab, shape_accuracy
+from exactwls.audit._lab import FAMILIES, SIZES, Accuracy, Figure, Lab, shape_accuracy
 from exactwls.audit._notation import (
     MSE,
     Digits,
@@ -28,6 +28,7 @@ from exactwls.audit._notation import (
 )
 from exactwls.audit._records import Amendment, Claim, Evidence, Kind, Table
 from exactwls.derivations.symbols import n
+from exactwls.fast._floats import Floats
 
 _SIGMA = "Sigma is the covariance matrix of the n residuals."
 _PROVED = "`reference` computes the determinant under a proved error bound."

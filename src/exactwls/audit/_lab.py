@@ -2,17 +2,16 @@
 
 import math
 from collections.abc import Callable, Hashable
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from exactwls._errors import PrecisionError
 from exactwls.estimation._pivots import Pivots, simulate_pivots
 from exactwls.estimation._rounding import with_error
+from exactwls.fast._floats import Floats
 
 T = TypeVar("T")
-Floats: TypeAlias = NDArray[np.float64]
 
 FAMILIES = {"loglogistic": "log-logistic", "weibull": "Weibull"}
 """The paper's families, with their names in prose."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from exactwls import _paper
 from exactwls._paper import PrintedCell
-from exactwls.audit._lab import Figure, Floats, Lab, replicates, sample_count
+from exactwls.audit._lab import Figure, Lab, replicates, sample_count
 from exactwls.audit._notation import listed
 from exactwls.audit._records import (
     Amendment,
@@ -23,6 +23,7 @@ from exactwls.audit._records import (
     Table,
     Verdict,
 )
+from exactwls.fast._floats import Floats
 
 _STATISTICS = {"bias": "bias", "mse": "MSE"}
 _FALSE_ALARM = 0.001

@@ -8,7 +8,7 @@ import sympy as sp
 from exactwls import _paper, fast, reference
 from exactwls._proof import Expr
 from exactwls.audit import _notebooks as derived
-from exactwls.audit._lab import FAMILIES, Floats, Lab
+from exactwls.audit._lab import FAMILIES, Lab
 from exactwls.audit._notation import Digits, exact
 from exactwls.audit._records import (
     Amendment,
@@ -22,6 +22,7 @@ from exactwls.audit._records import (
     Verdict,
 )
 from exactwls.derivations.symbols import p
+from exactwls.fast._floats import Floats
 
 error = sp.Symbol("error")
 ordered = sp.Symbol("u_(r)", positive=True)

@@ -10,8 +10,8 @@ import numpy as np
 from exactwls._arguments import brief, exact_real
 from exactwls._errors import ArgumentError, DataError, PrecisionError
 from exactwls._samples import Flags, Values, as_sequence, check_support
-from exactwls.estimation._laws import Floats
 from exactwls.families import Family
+from exactwls.fast._floats import Floats
 
 if TYPE_CHECKING:
     from exactwls._reader import FileSample

@@ -8,10 +8,12 @@ import numpy as np
 
 from exactwls._arguments import check_n
 from exactwls._errors import LimitError
-from exactwls.estimation._laws import Floats, standard_law
+from exactwls.estimation._laws import standard_law
 from exactwls.estimation._likelihood import Likelihood
 from exactwls.estimation._regression import regression
 from exactwls.families import Family
+from exactwls.fast import _floats
+from exactwls.fast._floats import Floats
 from exactwls.fast._laws import MAX_MATRIX_N
 
 BLOCK_VALUES = 2**14
@@ -87,9 +89,8 @@ class Estimator:
 
 
 def log_ratio(x: Floats, origin: Floats) -> Floats:
-    """log(x/origin), with a small relative error even where the two are neighbouring doubles."""
-    difference = x - origin
-    y = np.copysign(np.log1p(np.abs(difference) / np.minimum(x, origin)), difference)
+    """log(x/origin), whether the two are neighbouring doubles or their ratio overflows."""
+    y = _floats.log_ratio(x, origin)
     overflowed = np.isinf(y)
     return np.where(overflowed, np.log(x) - np.log(origin), y) if overflowed.any() else y
 

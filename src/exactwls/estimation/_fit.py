@@ -14,9 +14,9 @@ from exactwls._samples import censoring_flags, check_method, ordered_sample, war
 from exactwls.estimation._bias import correction
 from exactwls.estimation._data import check_rounding, doubles, influential
 from exactwls.estimation._estimator import BLOCK_VALUES, Lines, estimator
-from exactwls.estimation._laws import Floats
 from exactwls.estimation._result import Fit, in_range
 from exactwls.families import get_family
+from exactwls.fast._floats import Floats
 
 
 def fit(

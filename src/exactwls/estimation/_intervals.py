@@ -23,9 +23,9 @@ from exactwls.estimation._estimator import (
     log_ratio,
     work_per_sample,
 )
-from exactwls.estimation._laws import Floats
 from exactwls.estimation._pivots import Pivots, block_sizes, joined, simulate_pivots
 from exactwls.estimation._rounding import with_error
+from exactwls.fast._floats import Floats
 
 KINDS = ("pivotal", "bootstrap")
 

@@ -9,11 +9,10 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from exactwls.families import Family, Law
+from exactwls.fast._floats import Floats
 
-Floats: TypeAlias = NDArray[np.float64]
 Terms: TypeAlias = tuple[Floats, Floats, Floats]
 """A log-likelihood at each z, its derivative, and minus its second derivative."""
 

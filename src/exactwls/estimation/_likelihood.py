@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from exactwls.estimation._laws import Floats, StandardLaw
+from exactwls.estimation._laws import StandardLaw
+from exactwls.fast._floats import Floats
 
 _MAX_STEPS = 500
 # Per failure, the Newton decrement is about the squared error of (log b, c). One more full step

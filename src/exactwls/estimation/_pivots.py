@@ -13,8 +13,9 @@ import numpy as np
 
 from exactwls._progress import track
 from exactwls.estimation._estimator import BLOCK_VALUES, Estimator, estimator
-from exactwls.estimation._laws import Floats, standard_law
+from exactwls.estimation._laws import standard_law
 from exactwls.families import get_family
+from exactwls.fast._floats import Floats
 
 _CHUNK_VALUES = 2**20
 

@@ -10,8 +10,9 @@ from exactwls._plotting import Axes, Figure, literal, new_figure
 from exactwls._samples import Sample
 from exactwls.estimation._estimator import Lines
 from exactwls.estimation._intervals import Confidence
-from exactwls.estimation._laws import Floats, StandardLaw, standard_law
+from exactwls.estimation._laws import StandardLaw, standard_law
 from exactwls.estimation._rounding import percent
+from exactwls.fast._floats import Floats
 
 _MOST_POINTS = 2000
 _LARGEST = 1e200  # matplotlib overflows as it looks for ticks near the ends of float64

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from exactwls import fast
-from exactwls.estimation._laws import Floats
+from exactwls.fast._floats import Floats
 
 
 @dataclass(frozen=True, eq=False)

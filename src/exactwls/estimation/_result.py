@@ -18,9 +18,10 @@ from exactwls.estimation._bias import Correction
 from exactwls.estimation._data import TINY, probabilities
 from exactwls.estimation._estimator import MATRIX_METHODS, Lines
 from exactwls.estimation._intervals import Confidence, Interval, confidence
-from exactwls.estimation._laws import Floats, standard_law
+from exactwls.estimation._laws import standard_law
 from exactwls.estimation._probability_plot import probability_plot
 from exactwls.estimation._rounding import BRACKETS, percent, rounded, with_error
+from exactwls.fast._floats import Floats
 
 
 def in_range(positive: Floats) -> NDArray[np.bool_]:

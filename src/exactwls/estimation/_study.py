@@ -15,13 +15,14 @@ from exactwls._errors import ArgumentError, ArgumentTypeError, LimitError, Preci
 from exactwls._progress import track
 from exactwls._samples import check_method
 from exactwls.estimation._estimator import check_size, estimator, work_per_sample
-from exactwls.estimation._laws import Floats, standard_law
+from exactwls.estimation._laws import standard_law
 from exactwls.estimation._likelihood import large_sample_variances
 from exactwls.estimation._performance import Performance, Study
 from exactwls.estimation._pivots import Chunk, Pivots, chunk_count, chunks
 from exactwls.estimation._tails import scale_growth, scale_moments, shape_moments
 from exactwls.estimation._workers import Map, mapping
 from exactwls.families import Family, get_family
+from exactwls.fast._floats import Floats
 
 DEFAULT_SAMPLES = 10_000
 

@@ -45,7 +45,8 @@ def exp_remainder(x: Floats) -> Floats:
 
 def log_ratio(a: Floats, b: Floats) -> Floats:
     """log(a/b), with a small relative error near 0 too, and exactly odd under a swap."""
-    return np.sign(a - b) * np.log1p(np.abs(a - b) / np.minimum(a, b))
+    difference = a - b
+    return np.copysign(np.log1p(np.abs(difference) / np.minimum(a, b)), difference)
 
 
 def _quotient_error(quotient: Floats, a: Floats, b: Floats) -> Floats:
