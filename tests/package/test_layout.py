@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 FOLDERS = {"exactwls": ROOT / "src" / "exactwls", "exactwls.derivations": ROOT / "derivations"}
 
 LAYERS = {"fast", "reference", "symbolic"}

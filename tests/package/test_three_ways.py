@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import cache
 
 import mpmath
 import numpy as np
@@ -19,9 +20,16 @@ from strategies import digit_counts, families, mgf_cases, rank_subsets
 SYMBOLIC_DIGITS = 110
 
 
+@cache
+def dilogarithm(term):
+    """A BLUE coefficient repeats each one hundreds of times, and evalf would sum it anew."""
+    return term.evalf(2 * SYMBOLIC_DIGITS)
+
+
 def value(x):
     """A result of any layer as a Fraction."""
     if isinstance(x, sympy.Expr):
+        x = x.xreplace({term: dilogarithm(term) for term in x.atoms(sympy.polylog)})
         return exact(mpmath.mp.make_mpf(x.evalf(SYMBOLIC_DIGITS, maxn=2000)._mpf_)) if x != 0 else 0
     return exact(x)
 

@@ -135,3 +135,15 @@ def test_numpy_integers_letter_case_and_the_order_of_ranks(layer):
     assert (found.family, found.n, list(found.ranks)) == ("loglogistic", 3, [3, 1])
     assert [float(mean) for mean in found.mean] == pytest.approx([1.5, -1.5], abs=1e-15)
     assert found.variable == "Z = shape * log(x/scale), standard logistic"
+
+
+def test_an_array_of_no_dimensions_is_refused_by_name():
+    with pytest.raises(TypeError, match="ranks must be"):
+        fast.moments("weibull", 5, np.array(3))
+
+
+def test_work_that_would_exhaust_memory_is_refused():
+    with pytest.raises(LimitError, match="limit is 8 GB"):
+        reference.joint_mgf("weibull", 2000, 1000, 2000, 100, 100)
+    with pytest.raises(LimitError, match="limit is 8 GB"):
+        reference.covariance("gumbel_max", 2000, [1, 2], digits=2000)
