@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from itertools import islice
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeGuard
 
 from exactwls._errors import ArgumentError, ArgumentTypeError, DomainError, LimitError
 from exactwls.families import Family, Law
@@ -30,6 +30,12 @@ def brief(value: object) -> str:
         return reprlib.repr(value)
     except ValueError:  # Python refuses to print an integer of thousands of digits
         return "a number too long to print"
+
+
+def is_many(value: object) -> TypeGuard[Iterable[Any]]:
+    """Text is one value, and so is an array of no dimensions, which only claims to be iterable."""
+    single = isinstance(value, str | bytes) or getattr(value, "ndim", None) == 0
+    return isinstance(value, Iterable) and not single
 
 
 def check_integer(name: str, value: object, low: int, limit: int, scope: str = "") -> int:
@@ -81,7 +87,7 @@ def check_ranks(
         chosen = ranks[: limit + 1]
     elif isinstance(ranks, numbers.Integral):
         chosen = [ranks]
-    elif isinstance(ranks, Iterable) and not isinstance(ranks, str | bytes):
+    elif is_many(ranks):
         chosen = list(islice(ranks, limit + 1))
     else:
         raise ArgumentTypeError(f"ranks must be integers from 1 to {n} or None; got {brief(ranks)}")
@@ -119,7 +125,8 @@ def check_choice(name: str, value: object, choices: Sequence[str]) -> str:
 
 def exact_real(name: str, value: Real) -> Fraction:
     """The exact value of a finite real argument; a float is the binary number that it is."""
-    allowed = f"{name} must be a finite real number (int, str, Fraction, Decimal, mpf or float)"
+    types = "int, str, Fraction, Decimal, mpf or float"
+    allowed = f"{name} must be a finite real number of type {types}"
     try:
         exact = _to_fraction(value)
     except TypeError:

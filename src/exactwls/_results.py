@@ -26,6 +26,17 @@ class _ByRank(Generic[RanksT]):
         """The variable whose order statistics these are."""
         return get_family(self.family).variable
 
+    def __eq__(self, other: object) -> bool:
+        return type(self) is type(other) and _contents(self) == _contents(other)
+
+    def __hash__(self) -> int:
+        return hash((self.family, self.n))
+
+
+def _contents(record: object) -> list[object]:
+    """The fields, with arrays as lists, which compare as a whole."""
+    return [x.tolist() if hasattr(x, "tolist") else x for x in vars(record).values()]
+
 
 @dataclass(frozen=True, eq=False)
 class Moments(_ByRank[RanksT], Generic[RanksT, VectorT]):

@@ -138,3 +138,8 @@ def test_a_partial_report(tmp_path):
 def test_bad_arguments(claims, seed, error, message):
     with pytest.raises(error, match=message):
         audit.run(claims, seed=seed)
+
+
+def test_a_report_holds_the_ids_that_were_run():
+    report = audit.run("eq1")
+    assert ["EQ1" in report, report["eq1"] in report, "eq2" in report] == [True, True, False]

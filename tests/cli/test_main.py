@@ -1,6 +1,7 @@
 """What every command shares: help, exit codes, and ending cleanly."""
 
 import os
+import shlex
 import signal
 import subprocess
 import sys
@@ -41,6 +42,17 @@ def test_a_full_disk_behind_standard_output():
         done = subprocess.run(arguments, stdout=full, stderr=subprocess.PIPE, text=True)
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
     assert "No space left" in done.stderr
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell")
+@pytest.mark.parametrize(
+    ("rest", "code"),
+    [("table fisk -n 2 2>&-", 0), ("table fisk -n 2 >&-", 0), ("fit - --family fisk <&-", 2)],
+)
+def test_a_stream_that_the_shell_closed(rest, code):
+    done = subprocess.run(f"{shlex.join(COMMAND)} {rest}", shell=True, capture_output=True)
+    assert done.returncode == code
+    assert b"Traceback" not in done.stderr
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")

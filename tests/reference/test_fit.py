@@ -2,12 +2,12 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 import mpmath
 import pytest
 from flint import arb, arb_mat, ctx
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from exactwls import ArgumentError, DataError, LimitError, PrecisionError, reference
@@ -80,9 +80,12 @@ def test_regressions_agree_with_arb(family, method, failures):
 
 
 @given(families, st.sets(st.integers(1, 10**6), min_size=2, max_size=20), digit_counts)
+@example("weibull", set(range(1, 19)), 1)
 def test_wls_at_any_precision(family, data, digits):
     found = reference.fit(data, family, digits=digits)
-    expected = settled(lambda: regression_in_arb(sorted(data), len(data), family, "wls"), digits)
+    # With few digits, Arb cannot tell the weight matrix from a singular one.
+    oracle = partial(regression_in_arb, sorted(data), len(data), family, "wls")
+    expected = settled(oracle, max(digits, 20))
     for value, truth in zip(found.parameters.values(), expected, strict=True):
         assert_digits(value, truth, digits)
 

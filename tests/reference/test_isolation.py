@@ -1,6 +1,7 @@
 """Results depend on the arguments alone: not on mp.dps, threads, earlier calls or gmpy2."""
 
 import os
+import pickle
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -8,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import mpmath
 import pytest
 
-from exactwls import fast, reference
+from exactwls import fast, reference, symbolic
 
 
 def everything(digits):
@@ -59,3 +60,16 @@ def test_changing_a_result_changes_no_later_one(layer):
     before = matrix[0, 1]
     matrix[0, 1] = 0
     assert layer.covariance("weibull", 3)[0, 1] == before != 0
+
+
+@pytest.mark.parametrize("layer", [symbolic, reference, fast])
+def test_results_compare_by_value_and_survive_pickling(layer):
+    for function in (layer.moments, layer.blue):
+        result = function("logistic", 3)
+        assert pickle.loads(pickle.dumps(result)) == result
+        assert len({result, function("logistic", 3), function("logistic", 3, [1, 2])}) == 2
+    assert isinstance(reference.covariance("logistic", 3), mpmath.matrix)
+
+
+def test_what_mpmath_prints_is_right_however_few_digits_were_asked_for():
+    assert str(reference.moments("weibull", 1, digits=2).mean[0]) == str(-mpmath.euler)

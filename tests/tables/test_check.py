@@ -209,3 +209,19 @@ def test_the_report_puts_the_worst_first_and_keeps_cells_harmless(checked):
     assert record["wrong"][0]["expected"] == ZETA2[:18]
     assert record["columns"][0]["worst_ulps"] is None
     assert "\x1b" not in str(report)
+
+
+@pytest.mark.parametrize(
+    ("rows", "wrong"),
+    [
+        ("1001,501,0", 0),  # the median's mean is zero
+        ("1001,502,0", 1),  # the next is 0.003996
+        ("1001,502,0.0", 1),
+        ("1001,502,0.00", 0),
+        ("1001,502,0.0\n3,3,1.5", 0),
+        ("1001,502,0\n3,3,1.50", 0),
+        ("1001,502,0\n3,3,1.500", 1),
+    ],
+)
+def test_a_bare_zero_is_judged_as_finely_as_its_column(checked, rows, wrong):
+    assert len(checked(f"n,r,mean\n{rows}\n", "logistic").wrong) == wrong

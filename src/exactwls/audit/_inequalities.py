@@ -72,7 +72,7 @@ class Simulated:
                 text += f"which is within {DECISIVE} standard errors of zero."
                 return Outcome(Verdict.UNDECIDED, Evidence(text, exhibits))
         least = min(margin.value / margin.error for margin, _, _ in margins)
-        text = f"It holds in all {len(cases)} simulated cases, "
+        text = f"It holds in each of the {len(cases)} simulated cases, "
         text += f"by at least {int(least)} standard errors of the difference on shared samples."
         return Outcome(Verdict.CONFIRMED, Evidence(text, exhibits))
 

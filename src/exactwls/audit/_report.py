@@ -51,6 +51,10 @@ class Report:
     def __len__(self) -> int:
         return len(self._findings)
 
+    def __contains__(self, claim: object) -> bool:
+        name = claim.lower() if isinstance(claim, str) else None
+        return any(finding is claim or finding.id == name for finding in self)
+
     def __getitem__(self, claim: str) -> Finding:
         name = known_id(claim)
         for finding in self:

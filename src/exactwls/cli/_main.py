@@ -81,8 +81,16 @@ def _drop_unwritable_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _stand_in_for_closed_streams() -> None:
+    """Python leaves None in place of a stream that the shell has closed."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit code."""
+    _stand_in_for_closed_streams()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -98,6 +106,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return INTERRUPTED
     except ExactWLSError as error:
         return _fail(error)
+    except MemoryError:
+        return _fail("out of memory: ask for a smaller n, fewer ranks or fewer digits")
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else error)
     finally:

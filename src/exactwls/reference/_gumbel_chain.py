@@ -12,9 +12,12 @@ from fractions import Fraction
 from itertools import accumulate, chain, count, islice, repeat
 from operator import mul
 
+from exactwls._errors import LimitError
 from exactwls._progress import track
 from exactwls.reference._ball import Ball
 from exactwls.reference._special import Functions
+
+_MAX_GIGABYTES = 8
 
 
 class _Weight:
@@ -51,7 +54,7 @@ class _Counts:
 
     def until(self, seen: int) -> "_Counts":
         counts = self
-        while counts.seen < seen:
+        for _ in track(range(self.seen, seen), "series"):
             counts = counts._after_next_coupon()
         return counts
 
@@ -80,14 +83,25 @@ class _Counts:
         return Ball(sum(self.masses), self.lost * furthest**self.power, -self.bits, self.bits)
 
 
-def _working_bits(n: int, power: int, prec: int) -> int:
+def _working_bits(n: int, ranks: Sequence[int], power: int, prec: int) -> int:
     """Enough for the lost mass, and for the weights' growth out to the furthest count."""
-    return prec + (power + 2) * (n * (prec + 64 * power)).bit_length()
+    bits = prec + (power + 2) * (n * (prec + 64 * power)).bit_length()
+    # A rank's masses fall by the factor (r - 1)/n until they pass 2**-bits. A list is kept for
+    # each rank, and the weights and the work take four more of the longest.
+    lengths = [bits / math.log2(n / max(r - 1, 0.5)) for r in ranks]
+    gigabytes = (sum(lengths) + 4 * max(lengths)) * (bits / 8 + 48) / 1e9
+    if gigabytes > _MAX_GIGABYTES:
+        raise LimitError(
+            f"with n={n}, these Gumbel ranks would need about {math.ceil(gigabytes)} GB at this "
+            f"precision, and the limit is {_MAX_GIGABYTES} GB: ask for fewer digits, less "
+            "extreme ranks or, in a joint MGF, a smaller |t1| + |t2|"
+        )
+    return bits
 
 
 def covariances(n: int, ranks: Sequence[int], prec: int) -> dict[tuple[int, int], Ball]:
     """Cov(Z_r, Z_s) = E psi'(N_s) + Cov(psi(N_r), psi(N_s)) for r <= s among ascending ranks."""
-    bits = _working_bits(n, 2, prec)
+    bits = _working_bits(n, ranks, 2, prec)
     one, zeta2 = 1 << bits, Functions(bits + 32).zeta(2).fixed(bits)[0]
     harmonic = _Weight(accumulate((one // k for k in count(1)), initial=0), 1)
     trigamma = _Weight(accumulate((-(one // (k * k)) for k in count(1)), initial=zeta2), 1)
@@ -107,7 +121,7 @@ def covariances(n: int, ranks: Sequence[int], prec: int) -> dict[tuple[int, int]
 
 def joint_mgf(n: int, r: int, s: int, t1: Fraction, t2: Fraction, prec: int) -> Ball:
     """n**-(t1+t2) E[Gamma(N_r + t1)/Gamma(N_r) * Gamma(N_s + t1 + t2)/Gamma(N_s + t1)]."""
-    bits = _working_bits(n, math.ceil(abs(t1)) + math.ceil(abs(t2)), prec)
+    bits = _working_bits(n, (r, s), math.ceil(abs(t1)) + math.ceil(abs(t2)), prec)
     lower = _Counts.first(n, bits).until(r).times(_gamma_ratio(r, Fraction(0), t1, bits))
     total = lower.until(s).times(_gamma_ratio(s, t1, t2, bits)).total()
     lib = Functions(prec + 32)

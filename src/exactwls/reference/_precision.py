@@ -18,6 +18,7 @@ Mpf: TypeAlias = Any
 
 _FIRST_GUARD = 40
 _MAX_GUARD = 2**16
+_LEAST_DIGITS = 20  # mpmath prints up to 17 by default, however few were asked for.
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def to_mpf(enclose: Callable[[int], Sequence[Number]], digits: int) -> list[Mpf]
     They are rounded to the nearest at a length that depends on ``digits`` alone, so the route
     and mpmath's backend leave no trace in the last bits.
     """
-    bits = bits_for(digits) + 10
+    bits = bits_for(max(digits, _LEAST_DIGITS)) + 10
     return refine(enclose, bits, lambda number: _nearest(number, bits))
 
 

@@ -13,13 +13,20 @@ Matrix: TypeAlias = Any
 Vector: TypeAlias = tuple[Mpf, ...]
 
 
+class _Matrix(mpmath.matrix):  # type: ignore[misc]
+    """mpmath 1.3's own matrix cannot be pickled, so it could not leave a worker process."""
+
+    def __reduce__(self) -> tuple[type, tuple[list[list[Mpf]]]]:
+        return _Matrix, (self.tolist(),)
+
+
 def _evaluate(computation: Computation, digits: int) -> Vector:
     return tuple(to_mpf(computation.enclose, check_digits(digits)))
 
 
 def _matrix(upper_triangle: Vector) -> Matrix:
     # mpmath stores an mpf as it is, without rounding it to mp.dps.
-    return mpmath.matrix(_linear.symmetric(upper_triangle))
+    return _Matrix(_linear.symmetric(upper_triangle))
 
 
 def moments(
@@ -68,7 +75,7 @@ def joint_mgf(family: str, n: int, r: int, s: int, t1: Real, t2: Real, *, digits
 
     Logistic law: the series of the paper's section 2.1, for t1 > -r, t2 < n-s+1 and
     -s < t1 + t2 < n-r+1, with |t1|, |t2| <= 10,000. Gumbel law: for t1 > -r and t1 + t2 > -s
-    (mirrored in ``gumbel_max``), with |t1|, |t2| <= 100.
+    (mirrored in ``gumbel_max``), with |t1|, |t2| <= 100 and an estimated 8 GB of memory.
 
     >>> from mpmath import nstr
     >>> nstr(joint_mgf("loglogistic", 15, 14, 15, "0.7", "0.45"), 30)
@@ -80,7 +87,8 @@ def joint_mgf(family: str, n: int, r: int, s: int, t1: Real, t2: Real, *, digits
 def covariance(family: str, n: int, ranks: Ranks = None, *, digits: int = 50) -> Matrix:
     """The ``mpmath.matrix`` of Cov(Z_r, Z_s), each entry within 10**-digits relative.
 
-    Rows follow the order of ``ranks``. For n up to 2000 and at most 400 ranks.
+    Rows follow the order of ``ranks``. For n up to 2000, at most 400 ranks, and an estimated
+    8 GB of memory, which only Gumbel ranks in the light tail reach, at hundreds of digits.
 
     >>> from mpmath import nstr
     >>> nstr(covariance("weibull", 2)[0, 1], 20)  # log(2)^2

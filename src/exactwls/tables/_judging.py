@@ -1,8 +1,9 @@
 """Judging many entries, with one computation for all that share a block."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache, partial
 
@@ -39,7 +40,7 @@ class Outcome:
 def judge(entries: Iterable[Entry], tolerance: Tolerance, *, excerpts: bool) -> Outcome:
     """With ``excerpts``, BLUE rows for some ranks may also be those of the complete sample."""
     groups = defaultdict(list)
-    for entry in entries:
+    for entry in _with_zeros_sharpened(list(entries)):
         shared = entry.point if entry.quantity.arguments else entry.point[0]
         groups[entry.family, entry.quantity, shared].append(entry)
     whole = Outcome()
@@ -52,6 +53,27 @@ def judge(entries: Iterable[Entry], tolerance: Tolerance, *, excerpts: bool) -> 
         whole.unjudged += outcome.unjudged
         whole.notes += outcome.notes
     return whole
+
+
+def _with_zeros_sharpened(entries: list[Entry]) -> Iterator[Entry]:
+    """Programs print an exact zero as 0 or 0.0, which would pass for any small value.
+
+    So these take the finest decimal place in their column, or are exact if it shows none.
+    """
+    finest: dict[str, int] = {}
+    for entry in entries:
+        if isinstance(entry.value, Decimal) and entry.value:
+            place = int(entry.value.as_tuple().exponent)
+            finest[entry.column] = min(place, finest.get(entry.column, place))
+    for entry in entries:
+        value = entry.value
+        if not isinstance(value, Decimal) or value or value.adjusted() < -1:
+            yield entry
+        elif entry.column in finest:
+            place = min(value.adjusted(), finest[entry.column])
+            yield replace(entry, value=Decimal((0, (0,), place)))
+        else:
+            yield replace(entry, value=Fraction(0))
 
 
 def _tiles(group: list[Entry]) -> Iterable[list[Entry]]:

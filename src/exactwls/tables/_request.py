@@ -15,6 +15,7 @@ from exactwls._arguments import (
     check_digits,
     check_n,
     check_ranks,
+    is_many,
 )
 from exactwls._errors import ArgumentError, LimitError
 from exactwls.families import Family, get_family
@@ -152,7 +153,7 @@ def check_size(request: Request) -> None:
 
 
 def listed(name: str, values: Any) -> list[Any]:
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+    if not is_many(values):
         return [values]
     items = list(islice(values, _MAX_LISTED + 1))
     if not items:
