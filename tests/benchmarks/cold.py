@@ -23,7 +23,7 @@ def _measure(function, arguments, options):
     return Cost(seconds, int(peak[1]) * 1024 / 1e6)
 
 
-def cold_cost(function, *arguments, repeats=3, **options):
+def cold_cost(function, *arguments, repeats=5, **options):
     """The quickest of a few runs. Imports happen before the clock starts."""
     context = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(1, context, max_tasks_per_child=1) as pool:

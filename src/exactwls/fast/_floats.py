@@ -12,8 +12,6 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 
-# At |x| = 1/2 the first term left out is 2e-19 of the sum.
-_EXP_TAYLOR = [1 / math.factorial(power) for power in range(16, 1, -1)]
 # At |u| = 0.172 the first term of atanh(u) left out is 2e-20 of the sum.
 _ATANH_TAYLOR = [1 / power for power in range(23, 1, -2)]
 _LAST_SPLIT_PRODUCT = 256
@@ -37,10 +35,21 @@ def horner(coefficients: Sequence[float], x: Floats) -> Floats:
 
 
 def exp_remainder(x: Floats) -> Floats:
-    """exp(x) - 1 - x, with a small relative error near 0 too."""
+    """exp(x) - 1 - x, with a small relative error near 0 too.
+
+    There it is x q/(1 - q), where q = y - (y coth y - 1) and y = x/2. Cut at 13, Lambert's
+    continued fraction for y coth y is within 1e-19 up to |x| = 1/2.
+    """
     near = np.minimum(np.maximum(x, -0.5), 0.5)
-    series, inside = horner(_EXP_TAYLOR, near) * (near * near), near == x
-    return series if inside.all() else np.where(inside, series, np.expm1(x) - x)
+    y = 0.5 * near
+    square = y * y
+    fraction = square * (1 / 13)
+    for odd in (11.0, 9.0, 7.0, 5.0, 3.0):
+        fraction += odd
+        fraction = square / fraction
+    y -= fraction
+    small, inside = near * y / (1 - y), near == x
+    return small if inside.all() else np.where(inside, small, np.expm1(x) - x)
 
 
 def log_ratio(a: Floats, b: Floats) -> Floats:

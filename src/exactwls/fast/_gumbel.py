@@ -20,8 +20,8 @@ from exactwls.fast._floats import (
 from exactwls.fast._polygamma import trigamma_excess
 
 _NEGLIGIBLE = 46.0  # The trapezoid rule drops what is below exp(-46) = 1e-20.
-_LAST_LEVEL = 12
-_BLOCK_NODES = 2**13  # Keeps the temporaries in cache.
+_LAST_LEVEL = 5
+_BLOCK_NODES = 10_000  # Keeps the temporaries in cache.
 _LAPLACE_STEP = 0.1875
 
 
@@ -81,10 +81,11 @@ def pair(first: Floats, second: Floats) -> tuple[Floats, Floats]:
 def moments(n: int, ranks: Integers) -> tuple[Floats, Floats]:
     """Means and variances by the trapezoid rule, on a grid that suits each rank."""
     mean, variance = np.empty(len(ranks)), np.empty(len(ranks))
-    levels = np.minimum(np.frexp(np.minimum(ranks, n + 1 - ranks))[1] - 1, _LAST_LEVEL)
+    # A rank's level is the floor of log4 of its distance from the nearer end.
+    levels = np.minimum((np.frexp(np.minimum(ranks, n + 1 - ranks))[1] - 1) // 2, _LAST_LEVEL)
     blocks = []
     for level in np.flatnonzero(np.bincount(levels)):
-        step, nodes = _grid(2 ** int(level))
+        step, nodes = _grid(4 ** int(level))
         chosen, size = np.flatnonzero(levels == level), _BLOCK_NODES // len(nodes)
         blocks += [(chosen[at : at + size], step, nodes) for at in range(0, len(chosen), size)]
     for block, step, nodes in track(blocks, "moments"):
@@ -121,7 +122,11 @@ def _grid(depth: int) -> tuple[float, Floats]:
     """
     strips = np.linspace(0.05, 1.5, 30)
     step = float(np.max(2 * np.pi * strips / (_NEGLIGIBLE - depth * np.log(np.cos(strips)))))
-    reach = math.sqrt(2 * _NEGLIGIBLE / depth) + _NEGLIGIBLE / depth
+    # Its longer tail ends where exp(-z) - 1 + z = drop. Newton's steps stay beyond that point.
+    drop = _NEGLIGIBLE / depth
+    reach = math.sqrt(2 * drop) + drop
+    for _ in range(3):
+        reach += (math.expm1(-reach) + reach - drop) / math.expm1(-reach)
     count = math.ceil(reach / step)
     return step * math.sqrt(depth), np.arange(-count, count + 1.0)
 
