@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from hypothesis import assume
+from hypothesis import HealthCheck, Phase, assume, given, seed, settings
 from hypothesis import strategies as st
 
 from exactwls.testing import rank_cases, rank_pair_cases
@@ -58,3 +58,23 @@ def rank_subsets(draw, max_n, most):
     n, r, s = draw(rank_pair_cases(max_n))
     others = draw(st.sets(st.integers(1, n), max_size=most - 2))
     return n, draw(st.permutations(sorted({r, s} | others)))
+
+
+def drawn(strategy, count):
+    """A fixed list of cases, for the benchmarks."""
+    cases = []
+
+    @seed(0)
+    @settings(
+        max_examples=count,
+        phases=[Phase.generate],
+        database=None,
+        deadline=None,
+        suppress_health_check=list(HealthCheck),
+    )
+    @given(strategy)
+    def collect(case):
+        cases.append(case)
+
+    collect()
+    return cases

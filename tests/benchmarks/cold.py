@@ -23,9 +23,7 @@ def _measure(function, arguments, options):
     return Cost(seconds, int(peak[1]) * 1024 / 1e6)
 
 
-def cold_cost(function, *arguments, repeats=5, **options):
-    """The quickest of a few runs. Imports happen before the clock starts."""
-    context = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(1, context, max_tasks_per_child=1) as pool:
-        runs = (pool.submit(_measure, function, arguments, options) for _ in range(repeats))
-        return min(run.result() for run in runs)
+def cold_cost(function, *arguments, **options):
+    """Imports happen before the clock starts."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_measure, function, arguments, options).result()

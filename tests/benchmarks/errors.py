@@ -4,7 +4,6 @@ from functools import partial
 from unittest.mock import patch
 
 import numpy as np
-from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis import strategies as st
 
 from exactwls.reference import _computations
@@ -12,28 +11,9 @@ from exactwls.testing import rank_cases, rank_pair_cases
 
 import accuracy
 from benchmarks.timing import verdict
-from strategies import families, joint_mgf_cases, mgf_cases, rank_subsets
+from strategies import drawn, families, joint_mgf_cases, mgf_cases, rank_subsets
 
 LAWS = ("weibull", "loglogistic")
-
-
-def drawn(strategy, count):
-    cases = []
-
-    @seed(0)
-    @settings(
-        max_examples=count,
-        phases=[Phase.generate],
-        database=None,
-        deadline=None,
-        suppress_health_check=list(HealthCheck),
-    )
-    @given(strategy)
-    def collect(case):
-        cases.append(case)
-
-    collect()
-    return cases
 
 
 def chosen_ranks(strategy, count):
@@ -89,6 +69,8 @@ def run():
     blue = partial(sweep, measure=blue_errors, bound=1e-12)
     blue("blue, all ranks, n <= 300", all_ranks(range(2, 301)))
     blue("blue, drawn ranks, n <= 100", subsets(100, 1000))
+    triples = [(family, 99, [r, r + 1, r + 2]) for family in LAWS for r in range(1, 98)]
+    blue("blue, three adjacent ranks, n = 99", triples)
     blue("blue, drawn ranks, n <= 2000", subsets(2000, 200))
     sweep("mgf, drawn", drawn(mgf_cases(10**7, 25, ["1/2"]), 2000), accuracy.mgf_error, 1e-12)
     joint = partial(sweep, measure=accuracy.joint_mgf_error, bound=1e-12)

@@ -26,16 +26,19 @@ def fitting_speed():
     data = np.random.default_rng(0).weibull(2, (20_000, 15))
 
     def each(function, count):
-        return best_time(lambda: [function(x) for x in data[:count]], 7) / count
+        return lambda: best_time(lambda: [function(x) for x in data[:count]]) / count
+
+    def in_bulk():
+        return best_time(lambda: fit_many(data, "weibull", "ml")) / len(data)
 
     peer = each(lambda x: stats.weibull_min.fit(x, floc=0), 30)
     timings = [
         ("one wls fit", each(lambda x: fit(x, "weibull"), 1000), 50),
         ("one ml fit", each(lambda x: fit(x, "weibull", "ml"), 500), 15),
-        ("fit_many with ml", best_time(lambda: fit_many(data, "weibull", "ml")) / len(data), 500),
+        ("fit_many with ml", in_bulk, 500),
     ]
-    for label, seconds, target in timings:
-        report_ratio(f"{label}, n = 15", seconds, "weibull_min.fit", peer, target)
+    for label, ours, target in timings:
+        report_ratio(f"{label}, n = 15", ours, "weibull_min.fit", peer, target)
 
 
 def tables_speed():

@@ -55,6 +55,6 @@ CASES = {
 def run():
     for label, (function, *sizes) in CASES.items():
         for family in ("weibull", "loglogistic"):
-            costs = {size: cold_cost(function, family, size, repeats=1) for size in sizes}
+            costs = {size: cold_cost(function, family, size) for size in sizes}
             report = (f"{k}: {c.seconds:.2g} s, {c.megabytes:.0f} MB" for k, c in costs.items())
             print(f"{family}, {label} = {'; '.join(report)}", flush=True)

@@ -1,10 +1,15 @@
 """Each layer beside its peers."""
 
+import statistics
+from functools import partial
+
+import exactwls
 from exactwls import fast, reference
 
 from benchmarks import peers
 from benchmarks.cold import cold_cost
-from benchmarks.timing import report_ratio, verdict
+from benchmarks.timing import best_time, report_ratio, verdict
+from strategies import drawn, joint_mgf_cases
 
 FLINT_COVARIANCES = {
     "weibull": peers.flint_gumbel_covariance,
@@ -12,31 +17,30 @@ FLINT_COVARIANCES = {
 }
 
 
-def seconds(function, *arguments, **options):
-    return cold_cost(function, *arguments, **options).seconds
+def timer(function, *arguments, **options):
+    return lambda: cold_cost(function, *arguments, **options).seconds
 
 
 def moments():
-    ours, label = seconds(reference.moments, "weibull", 1000), "reference.moments, n = 1000"
-    report_ratio(label, ours, "flint", seconds(peers.flint_gumbel_moments, 1000, 50), 6)
-    peer = seconds(peers.mpmath_gumbel_moments, 1000, 50)
-    print(f"{label}: plain mpmath: {peer:.3g} s; ratio {peer / ours:.1f}")
-    ours, peer = seconds(fast.moments, "weibull", 1000), seconds(peers.scipy_gumbel_moments, 1000)
+    ours, label = timer(reference.moments, "weibull", 1000), "reference.moments, n = 1000"
+    report_ratio(label, ours, "flint", timer(peers.flint_gumbel_moments, 1000, 50), 6)
+    report_ratio(label, ours, "mpmath", timer(peers.mpmath_gumbel_moments, 1000, 50))
+    ours, peer = timer(fast.moments, "weibull", 1000), timer(peers.scipy_gumbel_moments, 1000)
     report_ratio("fast.moments, n = 1000", ours, "order_statistic", peer, 100)
 
 
 def covariances(family):
-    ours = seconds(reference.covariance, family, 100, digits=30)
-    peer = seconds(FLINT_COVARIANCES[family], 100, 30)
+    ours = timer(reference.covariance, family, 100, digits=30)
+    peer = timer(FLINT_COVARIANCES[family], 100, 30)
     report_ratio(f"reference.covariance, {family}, n = 100", ours, "flint", peer, 10)
-    ours = seconds(fast.covariance, family, 1000)
-    peer = seconds(peers.simulated_covariance, family, 1000)
+    ours = timer(fast.covariance, family, 1000)
+    peer = timer(peers.simulated_covariance, family, 1000)
     report_ratio(f"fast.covariance, {family}, n = 1000", ours, "simulation", peer, 2)
 
 
 def growth(family):
-    small, large = (cold_cost(fast.moments, family, n) for n in (10**5, 10**6))
-    ratio = large.seconds / small.seconds
+    pairs = [[cold_cost(fast.moments, family, n) for n in (10**5, 10**6)] for _ in range(9)]
+    ratio, large = statistics.median_high((b.seconds / a.seconds, b) for a, b in pairs)
     print(
         f"fast.moments, {family}, n = 10^6: {large.seconds:.3g} s, {ratio:.1f} times n = 10^5, "
         f"target 12: {verdict(ratio <= 12)}; "
@@ -50,8 +54,32 @@ def growth(family):
     )
 
 
+def joint_mgf(families, largest):
+    cases = drawn(joint_mgf_cases(200, largest, ["1/100", "1e-12", "1/2"]), 600)
+    times = [
+        (best_time(partial(reference.joint_mgf, *case), 1), case)
+        for case in cases
+        if case[0] in families
+    ]
+    slowest, case = max(times)
+    print(
+        f"reference.joint_mgf, {families[0]}, n <= 200, |t| <= {largest}: slowest of {len(times)} "
+        f"{slowest:.2g} s at {case[1:4]}, target 0.5: {verdict(slowest < 0.5)}"
+    )
+
+
+def whole_audit():
+    exactwls.audit.run().render("html")
+
+
 def run():
     moments()
     for family in FLINT_COVARIANCES:
         covariances(family)
         growth(family)
+    for largest in (1000, 10_000):
+        joint_mgf(("loglogistic", "logistic"), largest)
+    for largest in (10, 100):
+        joint_mgf(("weibull", "gumbel_min", "gumbel_max"), largest)
+    cost = cold_cost(whole_audit)
+    print(f"the audit: {cost.seconds:.0f} s, target 45: {verdict(cost.seconds < 45)}")

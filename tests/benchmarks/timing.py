@@ -1,5 +1,6 @@
 """Timing and reporting for the benchmarks."""
 
+import statistics
 import time
 
 
@@ -17,9 +18,15 @@ def verdict(met):
     return "met" if met else "MISSED"
 
 
-def report_ratio(label, ours, peer_name, peer, target):
+def report_ratio(label, ours, peer_name, peer, target=None, rounds=9):
+    """Each of the two returns its time. They take turns, since a machine's speed can drift."""
+    times = [(ours(), peer()) for _ in range(rounds)]
+    mine, theirs = map(statistics.median, zip(*times, strict=True))
+    ratios = [b / a for a, b in times]
+    ratio = statistics.median(ratios)
     print(
-        f"{label}: {ours:.3g} s; {peer_name}: {peer:.3g} s; "
-        f"ratio {peer / ours:.1f}, target {target}: {verdict(peer / ours >= target)}",
+        f"{label}: {mine:.3g} s; {peer_name}: {theirs:.3g} s; "
+        f"ratio {ratio:.1f} ({min(ratios):.1f} to {max(ratios):.1f})"
+        + (f", target {target}: {verdict(ratio >= target)}" if target else ""),
         flush=True,
     )

@@ -64,9 +64,9 @@ def moments(n: int, ranks: Sequence[int], prec: int) -> list[tuple[Ball, Ball]]:
     logs, rates = logarithms(n, bits), range(n - top + 1, n + 1)
     # The sums average Gumbel laws at -log k, so Euler's constant and pi^2/6 come out in front.
     # Each input is within (2 LOG_ERROR log k + 1)/k + 1 < 3 units.
-    # Both tables ride in one integer, which halves the subtractions. The inputs are below
-    # 2**bits, so every sum of the second table fits in ``width`` bits with its sign.
-    width = bits + top + 1
+    # Both tables ride in one integer, which halves the subtractions. At the ranks wanted, a sum
+    # of the second is at most log(n)**2 + 2 in size and within 3 of that: below 2**9 with its sign.
+    width = bits + 10
     packed = [(logs[k] // k << width) + (logs[k] * logs[k] >> bits) // k for k in rates]
     sums = []
     for both in track(alternating_sums(packed), "moments", top):
