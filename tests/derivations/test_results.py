@@ -68,6 +68,22 @@ def test_logistic_series():
     assert [float(by_mgf), float(by_gaps)] == pytest.approx([expected] * 2, 1e-13)
 
 
+def test_the_series_as_they_are_exported():
+    """No step checks how the proved terms are put together, or where each sum starts."""
+
+    def summed(term, limits):
+        return sp.Float(partial_sum(term, limits[1]))
+
+    def value(exported):
+        return float(exported.replace(sp.Sum, summed).subs(PAIR))
+
+    joint = value(logistic_joint_mgf.series.subs({t1: HALF, t2: -3 * HALF}))
+    assert joint == pytest.approx(fast.joint_mgf("logistic", 30, 3, 7, 0.5, -1.5), 1e-12)
+    forms = logistic_covariance.covariance, logistic_covariance.ends - logistic_covariance.overlap
+    expected = fast.covariance("logistic", 30)[2, 6]
+    assert list(map(value, forms)) == pytest.approx([expected] * 2, 1e-13)
+
+
 def test_the_start_of_the_logistic_recurrences():
     found = partial_sum(logistic_recurrences.diagonal_term.subs(r, 0), 0)
     assert found == pytest.approx(float(logistic_recurrences.diagonal_start.subs(PAIR)), 1e-14)
