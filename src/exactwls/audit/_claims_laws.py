@@ -165,7 +165,8 @@ CLAIMS = (
             "a residual's law changes with its rank",
             "The two named laws belong to one unordered observation. A residual is an order "
             "statistic, centred and with its sign reversed, so its law depends on n and r. The "
-            "weights use the variances of those order statistics.",
+            "formulas are the MGFs of -z_r; multiply by exp(mu_r t) to centre them. The weights "
+            "use the variances of those order statistics.",
         ),
     ),
     Claim(
