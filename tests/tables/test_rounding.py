@@ -4,7 +4,6 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 
-import flint
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
@@ -13,28 +12,15 @@ from exactwls.tables import table
 from exactwls.tables._rounding import decimal_text, nearest_double
 from exactwls.testing import rank_cases
 
+from oracles import exact, mean_and_variance, settled
+
 
 def arb_moments(family, n, r):
     """The mean, variance and weight from the textbook formulas, to far more digits than used."""
-    arb = flint.arb
-    with flint.ctx.workprec(1500):
-        if family == "logistic":
-            mean = arb(r).digamma() - arb(n + 1 - r).digamma()
-            variance = arb(2).zeta(arb(r)) + arb(2).zeta(arb(n + 1 - r))
-        else:
-            mean = square = arb(0)
-            for j in range(r):
-                k = n - r + 1 + j
-                factor = arb((-1) ** j * r * math.comb(n, r) * math.comb(r - 1, j)) / k
-                shift = arb.const_euler() + arb(k).log()
-                mean -= factor * shift
-                square += factor * (shift**2 + arb.pi() ** 2 / 6)
-            variance = square - mean**2
-        pairs = (x.mid().man_exp() for x in (mean, variance, 1 / variance))
-        values = [int(mantissa) * Fraction(2) ** int(exponent) for mantissa, exponent in pairs]
+    mean, variance = map(exact, settled(lambda: mean_and_variance(family, n, r), 450))
     if family == "logistic":  # a fraction, which may be a rounding tie that no ball can judge
-        values[0] = sum(Fraction((k < r) - (k <= n - r), k) for k in range(1, n + 1))
-    return values
+        mean = sum(Fraction((k < r) - (k <= n - r), k) for k in range(1, n + 1))
+    return mean, variance, 1 / variance
 
 
 @given(st.sampled_from(["weibull", "logistic"]), rank_cases(150), st.integers(1, 120))

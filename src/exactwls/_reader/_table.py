@@ -65,17 +65,22 @@ class Table:
                 return found[0]
         return None
 
+    def find_or_count(self, wanted: str) -> int | None:
+        """The column of this name or, failing that, of this number from 1."""
+        found = self.find(wanted)
+        by_number = {str(index + 1): index for index in range(len(self.columns))}
+        return by_number.get(wanted) if found is None else found
+
     def locate(self, wanted: str, option: str) -> int:
-        """The column that the user gave to an option, by name or by number from 1."""
-        count, found = len(self.columns), self.find(wanted)
-        by_number = {str(index + 1): index for index in range(count)}
-        if found is None and wanted not in by_number:
+        """The column that the user gave to an option, by name or by number."""
+        found = self.find_or_count(wanted)
+        if found is None:
             names = f"one of {listed(map(quoted, self.header))}, or " if self.header else ""
             raise ArgumentError(
                 f"{self.source} has no column {quoted(wanted)}: "
-                f"{option} must be {names}a number from 1 to {count}"
+                f"{option} must be {names}a number from 1 to {len(self.columns)}"
             )
-        return by_number[wanted] if found is None else found
+        return found
 
     def label(self, column: int) -> str:
         """The column as a message names it."""

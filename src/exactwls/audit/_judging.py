@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from exactwls._arguments import brief
+from exactwls._arguments import brief, is_many
 from exactwls._errors import ArgumentError, ArgumentTypeError
 from exactwls.audit import (
     _claims_large_sample,
@@ -112,7 +112,7 @@ def judge(claim: Claim, lab: Lab) -> Finding:
 def select(ids: str | Iterable[str] | None) -> list[Claim]:
     if ids is None:
         return list(CLAIMS.values())
-    given = [ids] if isinstance(ids, str) or not isinstance(ids, Iterable) else list(ids)
+    given = list(ids) if is_many(ids) else [ids]
     if not given:
         raise ArgumentError("claims must hold at least one ID; leave it out to audit them all")
     return [CLAIMS[name] for name in dict.fromkeys(map(known_id, given))]

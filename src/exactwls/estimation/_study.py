@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from exactwls._arguments import MAX_N, brief, check_integer, check_seed
+from exactwls._arguments import MAX_N, brief, check_integer, check_seed, is_many
 from exactwls._errors import ArgumentError, ArgumentTypeError, LimitError, PrecisionError
 from exactwls._progress import track
 from exactwls._samples import check_method
@@ -72,7 +72,7 @@ def simulate(
 def _several(given: Any) -> list[Any]:
     if isinstance(given, np.ndarray):
         return given.ravel().tolist()
-    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return list(given) if is_many(given) else [given]
 
 
 def _distinct(name: str, values: list[Any]) -> list[Any]:

@@ -69,11 +69,10 @@ def locate_columns(table: Table, renamed: Mapping[str, str]) -> dict[str, int]:
 
 
 def _named_column(table: Table, name: str) -> int:
-    numbers = {str(place + 1): place for place in range(len(table.columns))}
-    place = table.find(name)
-    if place is None and name not in numbers:
+    place = table.find_or_count(name)
+    if place is None:
         raise DataError(f"{table.source} has no column {brief(name)}: {_header_of(table)}")
-    return numbers[name] if place is None else place
+    return place
 
 
 def _header_of(table: Table) -> str:
