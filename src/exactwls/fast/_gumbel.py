@@ -90,6 +90,7 @@ def moments(n: int, ranks: Integers) -> tuple[Floats, Floats]:
         blocks += [(chosen[at : at + size], step, nodes) for at in range(0, len(chosen), size)]
     for block, step, nodes in track(blocks, "moments"):
         r = ranks[block].astype(np.float64)
+        # Until the next loop, ``variance`` holds the stretch, which spares an array.
         mean[block], variance[block] = _mean_and_stretch(r, n + 1 - r, step, nodes)
     for at in range(0, len(ranks), _BLOCK_NODES):
         part = slice(at, at + _BLOCK_NODES)

@@ -120,7 +120,8 @@ def table(
     ``quantity`` is moments, covariance, blue, mgf (on the grid ``t``) or joint_mgf (on the grid
     ``t1`` by ``t2``). Grid values are taken exactly, so write "0.1" rather than 0.1. ``hex`` adds
     the nearest doubles and ``exact`` the closed forms. Ties round to even, and an exact zero is
-    ``0``. A request outside a domain or past a limit raises here, before any work.
+    ``0``. A request outside a domain or past a limit raises here, before any work. Only the memory
+    limit on Gumbel pairs waits until its row is reached.
 
     >>> print(table("logistic", 3, digits=5).render("csv", bare=True), end="")
     n,r,mean,variance,weight
