@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from exactwls._proof import Expr, Proof, ProofError
 from exactwls.derivations.symbols import ell, k, t, u, x, y
+from exactwls.derivations.tools import Expr, Proof, ProofError
 
 proof = Proof()
 a, b, g = sp.symbols("a b g", positive=True)

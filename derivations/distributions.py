@@ -8,9 +8,9 @@
 # %%
 import sympy as sp
 
-from exactwls._proof import Expr, Proof
 from exactwls.derivations.calculus import beta_integral, gamma_integral
 from exactwls.derivations.symbols import alpha, beta, k, mu, p, sigma, t, u, x, x_real, y, z
+from exactwls.derivations.tools import Expr, Proof
 
 proof = Proof()
 

@@ -7,10 +7,10 @@
 # %%
 import sympy as sp
 
-from exactwls._proof import Expr, Proof
 from exactwls.derivations.calculus import a, alternating_binomial, gamma_integral, raw_moments
 from exactwls.derivations.order_statistics import constant, density
 from exactwls.derivations.symbols import ell, j, k, n, order, r, t, u, y
+from exactwls.derivations.tools import Expr, Proof
 
 proof = Proof()
 

@@ -7,11 +7,11 @@
 # %%
 import sympy as sp
 
-from exactwls._proof import Expr, Proof
 from exactwls.derivations.calculus import a, alternating_binomial, gamma_integral
 from exactwls.derivations.gumbel_moments import mean, uniform, written_out
 from exactwls.derivations.order_statistics import joint_constant, joint_density
 from exactwls.derivations.symbols import ell, i, j, k, n, r, s, t1, t2, v, w, x, xi, y
+from exactwls.derivations.tools import Expr, Proof
 
 proof = Proof()
 upper = sp.Symbol("upper", positive=True)

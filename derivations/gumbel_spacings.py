@@ -8,7 +8,6 @@
 # %%
 import sympy as sp
 
-from exactwls._proof import Expr, Proof
 from exactwls.derivations.calculus import (
     a,
     b,
@@ -21,6 +20,7 @@ from exactwls.derivations.gumbel_moments import exponential_density, substitutio
 from exactwls.derivations.gumbel_products import exponential_density as joint_density
 from exactwls.derivations.order_statistics import density
 from exactwls.derivations.symbols import k, n, r, s, t, t1, t2, u, x, y
+from exactwls.derivations.tools import Expr, Proof
 
 proof = Proof()
 f, g = sp.symbols("f g", positive=True)

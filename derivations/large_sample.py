@@ -8,12 +8,12 @@
 # %%
 import sympy as sp
 
-from exactwls._proof import Expr, Proof
 from exactwls.derivations.calculus import beta_integral
 from exactwls.derivations.distributions import gumbel_quantile, logistic_quantile
 from exactwls.derivations.logistic_moments import variance
 from exactwls.derivations.order_statistics import square_density
 from exactwls.derivations.symbols import n, p, q, r, s, w, xi, y
+from exactwls.derivations.tools import Expr, Proof
 
 proof = Proof()
 

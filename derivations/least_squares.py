@@ -7,9 +7,9 @@
 # %%
 import sympy as sp
 
-from exactwls._proof import Proof
 from exactwls.derivations.distributions import line
 from exactwls.derivations.symbols import alpha, beta, n, w, x, y
+from exactwls.derivations.tools import Proof
 
 proof = Proof()
 

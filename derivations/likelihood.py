@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from exactwls._proof import Expr, Proof
 from exactwls.derivations import distributions
 from exactwls.derivations.calculus import beta_integral, gamma_integral
 from exactwls.derivations.symbols import alpha, beta, n, t, u, x, y, z
+from exactwls.derivations.tools import Expr, Proof
 
 proof = Proof()
 PARAMETERS = (alpha, beta)

@@ -7,7 +7,6 @@
 # %%
 import sympy as sp
 
-from exactwls._proof import Proof
 from exactwls.derivations.calculus import (
     a,
     beta_integral,
@@ -20,6 +19,7 @@ from exactwls.derivations.logistic_joint_mgf import first_term, term
 from exactwls.derivations.logistic_moments import mean, variance
 from exactwls.derivations.order_statistics import density, gap_shapes, gaps, mirror
 from exactwls.derivations.symbols import ell, n, order, p, r, s, t, t1, t2, u, v, w, x, y
+from exactwls.derivations.tools import Proof
 
 proof = Proof()
 origin = {t1: 0, t2: 0}

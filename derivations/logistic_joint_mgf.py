@@ -7,7 +7,6 @@
 # %%
 import sympy as sp
 
-from exactwls._proof import Proof
 from exactwls.derivations.calculus import beta_integral, binomial_series
 from exactwls.derivations.distributions import logistic_quantile
 from exactwls.derivations.logistic_moments import mgf
@@ -18,6 +17,7 @@ from exactwls.derivations.order_statistics import (
     square_density,
 )
 from exactwls.derivations.symbols import ell, n, p, r, s, t, t1, t2, v, w, xi, y
+from exactwls.derivations.tools import Proof
 
 proof = Proof()
 

@@ -7,11 +7,11 @@
 # %%
 import sympy as sp
 
-from exactwls._proof import Expr, Proof
 from exactwls.derivations.calculus import beta_integral, raw_moments
 from exactwls.derivations.distributions import logistic_quantile
 from exactwls.derivations.order_statistics import density
 from exactwls.derivations.symbols import n, order, p, r, t, u
+from exactwls.derivations.tools import Expr, Proof
 
 proof = Proof()
 

@@ -7,10 +7,10 @@
 # %%
 import sympy as sp
 
-from exactwls._proof import Expr, Proof, rational_form
 from exactwls.derivations.calculus import a
 from exactwls.derivations.logistic_covariance import log_gamma_variance, overlap_term
 from exactwls.derivations.symbols import ell, n, r, s, y
+from exactwls.derivations.tools import Expr, Proof, rational_form
 
 proof = Proof()
 

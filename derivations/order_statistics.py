@@ -7,9 +7,9 @@
 # %%
 import sympy as sp
 
-from exactwls._proof import Proof
 from exactwls.derivations.calculus import a, b, beta_density, beta_integral, gamma_density
 from exactwls.derivations.symbols import j, n, r, s, u, v, w, x, xi
+from exactwls.derivations.tools import Proof
 
 proof = Proof()
 

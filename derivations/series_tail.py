@@ -11,8 +11,8 @@
 # %%
 import sympy as sp
 
-from exactwls._proof import Proof
 from exactwls.derivations.symbols import ell, j
+from exactwls.derivations.tools import Proof
 
 proof = Proof()
 a, b, c, d, e = sp.symbols("a b c d e", real=True)

@@ -7,23 +7,26 @@ SymPy expressions, to any precision, and in float64.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from exactwls._errors import (
-    ArgumentError,
-    ArgumentTypeError,
-    DataError,
-    DomainError,
-    ExactWLSError,
-    LimitError,
-    MissingExtraError,
-    PrecisionError,
-)
-from exactwls._progress import show_progress
-from exactwls._results import Blue, Moments
-from exactwls._version import __version__
+from exactwls._pickles import open_old_names
 
 _MODULES = ("audit", "estimation", "families", "fast", "reference", "symbolic", "tables", "testing")
+_HOMES = dict.fromkeys(("fit", "fit_many", "simulate"), "estimation") | {"show_progress": "_io"}
 
 if TYPE_CHECKING:
+    from exactwls._core import (
+        ArgumentError,
+        ArgumentTypeError,
+        Blue,
+        DataError,
+        DomainError,
+        ExactWLSError,
+        LimitError,
+        MissingExtraError,
+        Moments,
+        PrecisionError,
+        __version__,
+    )
+    from exactwls._io import show_progress
     from exactwls.estimation import fit, fit_many, simulate
 else:
 
@@ -33,7 +36,7 @@ else:
             return import_module(f"exactwls.{name}")
         if name not in __all__:
             raise AttributeError(f"module 'exactwls' has no attribute {name!r}")
-        globals()[name] = getattr(import_module("exactwls.estimation"), name)
+        globals()[name] = getattr(import_module(f"exactwls.{_HOMES.get(name, '_core')}"), name)
         return globals()[name]
 
     def __dir__():
@@ -57,3 +60,5 @@ __all__ = [
     "show_progress",
     "simulate",
 ]
+
+open_old_names()

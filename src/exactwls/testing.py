@@ -3,12 +3,10 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from exactwls._arguments import MAX_N, Ranks, Real, check_integer
-from exactwls._extras import require
+from exactwls._core import MAX_N, Ranks, Real, check_integer
+from exactwls._io import require
 from exactwls.families import Family
-from exactwls.tables import Report
-from exactwls.tables._assertion import check_values
-from exactwls.tables._verdicts import Tolerance
+from exactwls.tables import Report, _checking
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -48,8 +46,8 @@ def assert_accurate(
     <Report: PASS: 0 wrong of 50 entries checked as weibull>
     """
     __tracebackhide__ = True  # pytest then shows the caller's line
-    tolerance, grids = Tolerance.of(ulps, rtol, atol), {"t": t, "t1": t1, "t2": t2}
-    report = check_values(actual, family, n, ranks, column, grids, tolerance)
+    tolerance, grids = _checking.Tolerance.of(ulps, rtol, atol), {"t": t, "t1": t1, "t2": t2}
+    report = _checking.check_values(actual, family, n, ranks, column, grids, tolerance)
     if not report.passed:
         raise AssertionError(str(report))
     return report

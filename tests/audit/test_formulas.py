@@ -7,8 +7,8 @@ import pytest
 import sympy as sp
 
 from exactwls.audit import Verdict
-from exactwls.audit._identities import Identity, Region
-from exactwls.audit._judging import CLAIMS, judge
+from exactwls.audit._checks._identities import Identity, Region
+from exactwls.audit._findings import CLAIMS, judge
 from exactwls.audit._lab import Lab
 from exactwls.audit._notation import Digits, E, M, Var, equation, mu_r, u_r
 from exactwls.audit._records import Amendment

@@ -9,16 +9,17 @@ import pytest
 import sympy as sp
 
 from exactwls import ArgumentError, ArgumentTypeError, audit, fast
-from exactwls.audit import _cancellation, _judging
-from exactwls.audit._document import Paragraph
-from exactwls.audit._html import html
+from exactwls.audit import _findings
+from exactwls.audit._checks import _cancellation
+from exactwls.audit._checks._printed_tables import score
 from exactwls.audit._lab import Figure, Lab, replicates
-from exactwls.audit._markdown import markdown
-from exactwls.audit._mathml import mathml
 from exactwls.audit._notation import Digits, plain, significant
-from exactwls.audit._printed_tables import score
 from exactwls.audit._records import Plot, Series
-from exactwls.audit._svg import svg
+from exactwls.audit._reports._html import html
+from exactwls.audit._reports._markdown import markdown
+from exactwls.audit._reports._mathml import mathml
+from exactwls.audit._reports._outline import Paragraph
+from exactwls.audit._reports._svg import svg
 from exactwls.derivations.symbols import n, r, s, v, w
 
 LEVELS = (np.arange(200_000) + 0.5) / 200_000
@@ -112,7 +113,7 @@ def test_a_point_lies_on_its_grid_line():
 
 
 def test_ids_are_distinct():
-    assert len(audit.claims()) == sum(len(topic.CLAIMS) for topic in _judging._TOPICS)
+    assert len(audit.claims()) == sum(len(topic.CLAIMS) for topic in _findings._TOPICS)
 
 
 def test_a_partial_report(tmp_path):

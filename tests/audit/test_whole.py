@@ -12,12 +12,14 @@ import pytest
 import sympy as sp
 
 import exactwls
-from exactwls import _paper, audit
-from exactwls.audit import _printed_tables, _report
-from exactwls.audit._inequalities import Computed, Simulated
-from exactwls.audit._judging import CLAIMS, judge
+from exactwls import audit
+from exactwls.audit import _run
+from exactwls.audit._checks import _printed_tables
+from exactwls.audit._checks._inequalities import Computed, Simulated
+from exactwls.audit._findings import CLAIMS, judge
 from exactwls.audit._lab import Lab
 from exactwls.audit._notation import MSE, Digits, bias, equation, ml, wls
+from exactwls.estimation import _paper
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 
@@ -47,7 +49,7 @@ OUTLIER_FIELDS = ("table", "n", "shape", "method", "parameter", "statistic", "pr
 def whole():
     lab = Lab(0)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_report, "Lab", lambda seed: lab)
+        patch.setattr(_run, "Lab", lambda seed: lab)
         report = audit.run()
     return SimpleNamespace(report=report, lab=lab, json=json.loads(report.render("json")))
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from exactwls import audit
-from exactwls.audit import _report
+from exactwls.audit import _run
 
 
 def test_a_refuted_claim_exits_with_zero(run_cli):
@@ -18,8 +18,8 @@ def test_a_refuted_claim_exits_with_zero(run_cli):
 
 
 def test_no_claim_gives_the_summary(run_cli, monkeypatch):
-    few = [_report.CLAIMS[name] for name in ("eq1", "eq11")]
-    monkeypatch.setattr(_report, "select", lambda claims: few)
+    few = [_run.CLAIMS[name] for name in ("eq1", "eq11")]
+    monkeypatch.setattr(_run, "select", lambda claims: few)
     out = run_cli("audit").out
     assert "2 claims: 1 refuted, 0 undecided, 1 proved" in out
     assert "Counterexample" not in out
@@ -74,7 +74,7 @@ def test_list(run_cli):
 )
 def test_bad_input_is_refused_before_any_work(run_cli, monkeypatch, tmp_path, arguments, message):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(_report, "judge", lambda *_: pytest.fail("a claim was checked"))
+    monkeypatch.setattr(_run, "judge", lambda *_: pytest.fail("a claim was checked"))
     done = run_cli("audit", *arguments)
     assert (done.code, done.out, done.err.count("\n")) == (2, "", 1)
     assert message in done.err
@@ -85,7 +85,7 @@ def test_an_interrupted_audit_leaves_the_old_file(run_cli, monkeypatch, tmp_path
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(_report, "judge", interrupt)
+    monkeypatch.setattr(_run, "judge", interrupt)
     (old := tmp_path / "audit.html").write_text("old")
     assert run_cli("audit", "-o", old).code == 130
     assert (old.read_text(), list(tmp_path.iterdir())) == ("old", [old])

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from exactwls.derivations import NOTEBOOKS, _cells
+from exactwls.derivations import NOTEBOOKS
+from exactwls.derivations.tools import _running
 
 
 def test_the_list_has_a_title_for_each_notebook(run_cli):
@@ -33,9 +34,9 @@ def test_a_notebook_shows_its_text_steps_and_ranges(run_cli):
 
 
 def test_a_wrong_step_is_an_error(run_cli, monkeypatch):
-    cells = _cells.read("logistic_moments")
+    cells = _running.read("logistic_moments")
     wrong = [replace(cell, text=cell.text.replace("pi**2 / 6", "pi**2 / 3")) for cell in cells]
-    monkeypatch.setattr(_cells, "read", lambda _: wrong)
+    monkeypatch.setattr(_running, "read", lambda _: wrong)
     done = run_cli("derive", "logistic_moments")
     assert done.code == 2
     assert "The variance at r = 1: could not establish" in done.err

@@ -8,11 +8,11 @@ from fractions import Fraction
 import pytest
 import sympy as sp
 
-from exactwls.derivations import _generate
-from exactwls.derivations._printer import Kernel, function, lib
+from exactwls._balls._ball import Ball
+from exactwls._balls._special import Functions
+from exactwls.derivations.tools import _generate
+from exactwls.derivations.tools._printer import Kernel, function, lib
 from exactwls.reference import _kernels
-from exactwls.reference._ball import Ball
-from exactwls.reference._special import Functions
 
 WHOLE = {"n": 17, "r": 4, "s": 9, "order": 3, "j": 3, "k": 11, "u": 7}
 x, y = sp.symbols("x y")
@@ -29,7 +29,7 @@ def test_the_kernels_are_current():
 
 def test_the_output_is_the_same_with_another_hash_seed_and_no_gmpy(tmp_path):
     changes = {"PYTHONHASHSEED": "12345", "MPMATH_NOGMPY": "1", "SYMPY_GROUND_TYPES": "python"}
-    command = [sys.executable, "-m", "exactwls.derivations._generate"]
+    command = [sys.executable, "-m", "exactwls.derivations.tools._generate"]
     done = subprocess.run(command, env=os.environ | changes, capture_output=True, cwd=tmp_path)
     assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
 

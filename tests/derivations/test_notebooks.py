@@ -5,9 +5,10 @@ from importlib import import_module, resources
 import pytest
 import sympy as sp
 
-from exactwls._proof import ProofError
-from exactwls.derivations import NOTEBOOKS, _cells, calculus
+from exactwls.derivations import NOTEBOOKS, calculus
 from exactwls.derivations.symbols import t, u, y
+from exactwls.derivations.tools import _running
+from exactwls.derivations.tools._proof import ProofError
 
 FOLDER = resources.files("exactwls.derivations")
 
@@ -44,7 +45,7 @@ def test_the_list_has_every_notebook():
 def test_cells_check_the_same_steps_as_the_module(name):
     imported = import_module(f"exactwls.derivations.{name}").proof.steps
     assert len(imported) >= 5
-    assert [step for _, steps in _cells.run(name) for step in steps] == imported
+    assert [step for _, steps in _running.run(name) for step in steps] == imported
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
@@ -59,8 +60,8 @@ def test_a_wrong_step_fails(name):
 def test_jupytext_reads_the_same_cells(name):
     jupytext = pytest.importorskip("jupytext")
     cells = jupytext.reads(source(name), "py:percent").cells
-    found = [_cells.Cell(cell.source.strip(), cell.cell_type == "code") for cell in cells]
-    assert found == _cells.read(name)
+    found = [_running.Cell(cell.source.strip(), cell.cell_type == "code") for cell in cells]
+    assert found == _running.read(name)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 from sympy import exp, gamma, log, polygamma, polylog, sqrt
 
-from exactwls._proof import Proof, ProofError, are_equal
+from exactwls.derivations.tools._proof import Proof, ProofError, are_equal
 
 x, y = sp.symbols("x y", positive=True)
 t, z = sp.symbols("t z", real=True)

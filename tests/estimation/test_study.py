@@ -6,8 +6,10 @@ import pytest
 from scipy import stats
 
 from exactwls import ExactWLSError, PrecisionError, fast, fit_many, reference, simulate
-from exactwls.estimation import _likelihood, _workers, rerun_table
-from exactwls.estimation._pivots import simulate_pivots
+from exactwls.estimation import rerun_table
+from exactwls.estimation._fitting import _likelihood
+from exactwls.estimation._intervals._pivots import simulate_pivots
+from exactwls.estimation._study import _workers
 
 
 @pytest.mark.parametrize(

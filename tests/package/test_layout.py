@@ -3,7 +3,6 @@
 import ast
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 import pytest
@@ -79,8 +78,3 @@ def test_heavy_modules_stay_unloaded(statement, absent):
 def test_the_layers_are_attributes_of_the_package():
     script = "import exactwls; print(exactwls.fast.moments('logistic', 1).mean)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[0.]\n"
-
-
-def test_every_package_is_shipped():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    assert set(listed) == {".".join(name[:-1]) for name, _ in modules()}

@@ -15,18 +15,14 @@ from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
 from exactwls import PrecisionError
-from exactwls.reference import (
-    _gumbel_chain,
-    _gumbel_quadrature,
-    _gumbel_tables,
-    _hypergeometric,
-    _kernels,
-    _linear,
-    _logistic,
-)
-from exactwls.reference._ball import Ball
-from exactwls.reference._precision import to_mpf
-from exactwls.reference._special import Functions
+from exactwls._balls import _linear
+from exactwls._balls._ball import Ball
+from exactwls._balls._precision import to_mpf
+from exactwls._balls._special import Functions
+from exactwls.reference import _kernels
+from exactwls.reference._gumbel import _chain, _differences, _quadrature
+from exactwls.reference._logistic import _hypergeometric
+from exactwls.reference._logistic import _routes as _logistic
 from exactwls.testing import rank_cases, rank_pair_cases
 
 import oracles
@@ -49,7 +45,7 @@ def assert_holds(ball, oracle):
 def test_difference_table_moments(case, bits):
     n, r = case
     expected = settled(lambda: oracles.mean_and_variance("weibull", n, r), ORACLE_DIGITS)
-    for ball, value in zip(_gumbel_tables.moments(n, [r], bits)[0], expected, strict=True):
+    for ball, value in zip(_differences.moments(n, [r], bits)[0], expected, strict=True):
         assert_holds(ball, value)
 
 
@@ -58,14 +54,14 @@ def test_difference_table_moments(case, bits):
 def test_difference_table_radii_without_the_rounding_that_follows(case, bits):
     n, r, s = case
     with patch.multiple(
-        _gumbel_tables,
+        _differences,
         Ball=lambda mid, rad, exp, prec: Ball(mid, rad, exp, prec + 400),
         Functions=lambda prec: Functions(prec + 400),
     ):
-        ((mean, _),) = _gumbel_tables.moments(n, [s], bits)
-        sharp_moments = partial(_gumbel_tables.moments, prec=bits + 300)
-        with patch.object(_gumbel_tables, "moments", lambda n, ranks, _: sharp_moments(n, ranks)):
-            covariance = _gumbel_tables.covariances(n, [r, s], bits)[r, s]
+        ((mean, _),) = _differences.moments(n, [s], bits)
+        sharp_moments = partial(_differences.moments, prec=bits + 300)
+        with patch.object(_differences, "moments", lambda n, ranks, _: sharp_moments(n, ranks)):
+            covariance = _differences.covariances(n, [r, s], bits)[r, s]
     assert_holds(mean, lambda: oracles.raw_moment("weibull", n, s, 1))
     assert_holds(covariance, lambda: oracles.covariance("weibull", n, r, s))
 
@@ -74,7 +70,7 @@ def test_difference_table_radii_without_the_rounding_that_follows(case, bits):
 def test_trapezoid_tails_against_the_whole_grid(t, order):
     """The rule's own error would hide them. At t near -r the left tail is a power law."""
     n, r, step = 7, 3, Fraction(1, 4)
-    rule = _gumbel_quadrature._Trapezoid(n, r, Fraction(t), step, 16)
+    rule = _quadrature._Trapezoid(n, r, Fraction(t), step, 16)
 
     def left_half():
         nodes = (oracles.ball(-k * step) for k in range(3500))  # the last term is below 1e-94
@@ -101,7 +97,7 @@ def test_stirling_series_alone(prec, beyond):
 
 @given(rank_cases(1000), st.integers(0, 8), bit_counts)
 def test_trapezoid_moments(case, order, bits):
-    (ball,) = _gumbel_quadrature.raw_moments(*case, [order], bits)
+    (ball,) = _quadrature.raw_moments(*case, [order], bits)
     assert_holds(ball, lambda: oracles.raw_moment("weibull", *case, order))
 
 
@@ -109,12 +105,12 @@ def test_trapezoid_moments(case, order, bits):
 def test_trapezoid_mgf(case, data, bits):
     n, r = case
     t = data.draw(reals_within(-r, 1000, "1/1000"))
-    assert_holds(_gumbel_quadrature.mgf(n, r, t, bits), lambda: oracles.mgf("weibull", n, r, t))
+    assert_holds(_quadrature.mgf(n, r, t, bits), lambda: oracles.mgf("weibull", n, r, t))
 
 
 @pytest.mark.parametrize(
     ("family", "route"),
-    [("weibull", _gumbel_tables), ("weibull", _gumbel_chain), ("logistic", _logistic)],
+    [("weibull", _differences), ("weibull", _chain), ("logistic", _logistic)],
 )
 @given(rank_pair_cases(40), bit_counts)
 def test_covariance_routes(family, route, case, bits):
@@ -127,7 +123,7 @@ def test_covariance_routes(family, route, case, bits):
 def test_joint_mgf_routes(case, bits):
     family, *arguments = case
     assume(family != "gumbel_max")
-    route = _gumbel_chain if oracles.LAW[family] == "gumbel" else _logistic
+    route = _chain if oracles.LAW[family] == "gumbel" else _logistic
     assert_holds(Ball.of(route.joint_mgf(*arguments, bits), 400), lambda: oracles.joint_mgf(*case))
 
 
@@ -156,16 +152,16 @@ def test_3f2_tail_is_bounded_only_where_the_terms_fall(a, b, e):
 
 @given(st.integers(2, 5000), st.integers(8, 400))
 def test_fixed_point_logarithms(n, bits):
-    logs = _gumbel_tables.logarithms(n, bits)
+    logs = _differences.logarithms(n, bits)
     with ctx.workprec(bits + 64):
         worst = max(abs(int(logs[k]) - arb(k).log() * 2**bits).upper() for k in range(1, n + 1))
-    assert worst < _gumbel_tables.LOG_ERROR
+    assert worst < _differences.LOG_ERROR
 
 
 @given(rank_pair_cases(2000), st.integers(16, 400))
 def test_tuned_product_kernel_against_the_generated_one_and_lieblein(case, bits):
     n, u, k = case
-    tuned = int(_gumbel_tables.ProductKernel(n, bits)(k, u))
+    tuned = int(_differences.ProductKernel(n, bits)(k, u))
     with ctx.workprec(bits + 64):
         lib = SimpleNamespace(
             euler=arb.const_euler(),
@@ -179,7 +175,7 @@ def test_tuned_product_kernel_against_the_generated_one_and_lieblein(case, bits)
         )
         generated = _kernels.gumbel_product_kernel(k, u, lib).midpoint
         for expected in (generated, exact(oracles.lieblein_kernel(k - u, u))):
-            assert abs(tuned - expected * 2**bits) < _gumbel_tables.KERNEL_ERROR
+            assert abs(tuned - expected * 2**bits) < _differences.KERNEL_ERROR
 
 
 @given(rank_pair_cases(300), st.fractions(0, 100), st.sampled_from([-1, 0, 1]), bit_counts)

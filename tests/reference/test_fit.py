@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from exactwls import ArgumentError, DataError, LimitError, PrecisionError, reference
 from exactwls.families import get_family
-from exactwls.reference import _fit_likelihood
+from exactwls.reference._fitting import _likelihood
 
 import oracles
 from oracles import assert_digits, ball, settled
@@ -135,8 +135,8 @@ def test_the_certificate_rejects_a_search_that_stopped_short(monkeypatch):
     def idle(self, point, lib):
         return point, self.derivatives(point, lib)
 
-    monkeypatch.setattr(_fit_likelihood._Likelihood, "search", idle)
-    monkeypatch.setattr("exactwls.reference._precision._MAX_GUARD", 400)
+    monkeypatch.setattr(_likelihood._Likelihood, "search", idle)
+    monkeypatch.setattr("exactwls._balls._precision._MAX_GUARD", 400)
     with pytest.raises(PrecisionError):
         reference.fit(B, "weibull", "ml", digits=5)
 

@@ -6,14 +6,7 @@ import sys
 import pytest
 import sympy as sp
 
-from exactwls import (
-    ArgumentError,
-    ArgumentTypeError,
-    DomainError,
-    LimitError,
-    reference,
-    symbolic,
-)
+from exactwls import ArgumentError, ArgumentTypeError, DomainError, LimitError, reference, symbolic
 
 n, r, t = sp.symbols("n r t")
 positive = sp.Symbol("p", positive=True)

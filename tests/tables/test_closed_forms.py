@@ -7,12 +7,12 @@ import pytest
 import sympy
 
 from exactwls import PrecisionError
-from exactwls._arguments import exact_real
+from exactwls._balls._rounding import ends
+from exactwls._core._arguments import exact_real
 from exactwls.tables import check, table
-from exactwls.tables._expressions import Evaluator, NotAClosedFormError
-from exactwls.tables._latex import from_latex, to_latex
-from exactwls.tables._rounding import ends
-from exactwls.tables._symbolic import spell
+from exactwls.tables._closed_forms._expressions import Evaluator, NotAClosedFormError
+from exactwls.tables._closed_forms._spelling import spell
+from exactwls.tables._formats._latex import from_latex, to_latex
 
 FORMS = [
     "-2**2+3*4/5/7-1-2**(-3)",

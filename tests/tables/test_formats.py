@@ -159,7 +159,7 @@ def test_every_format_has_a_released_table():
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_a_later_version_asks_for_an_upgrade(written, monkeypatch, ending):
     with monkeypatch.context() as patch:
-        patch.setattr("exactwls.tables._provenance.FORMAT_VERSION", 2)
+        patch.setattr("exactwls.tables._formats._provenance.FORMAT_VERSION", 2)
         path = written(ending)
     with pytest.raises(DataError, match=r"format version 2.*upgrade"):
         check(path)
@@ -196,7 +196,7 @@ def test_the_checksum_survives_another_spelling(written):
 
 
 def test_an_archive_too_large_to_read_back_is_refused(written, monkeypatch):
-    monkeypatch.setattr("exactwls.tables._npz.MAX_BYTES", 1000)
+    monkeypatch.setattr("exactwls.tables._formats._npz.MAX_BYTES", 1000)
     with pytest.raises(LimitError, match="another format"):
         written("npz")
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from exactwls._errors import PrecisionError
-from exactwls.estimation._pivots import Pivots, simulate_pivots
-from exactwls.estimation._rounding import with_error
-from exactwls.fast._floats import Floats
+from exactwls._core import PrecisionError
+from exactwls._core.arrays import Floats
+from exactwls._io import with_error
+from exactwls.estimation import _intervals
 
 T = TypeVar("T")
 
@@ -54,8 +54,10 @@ class Lab:
         return np.expm1(pivots.log_scale_error / shape)
 
 
-def _pivots(lab: Lab, family: str, n: int, methods: tuple[str, ...]) -> dict[str, Pivots]:
-    pivots = simulate_pivots(family, n, methods, samples=sample_count(n), seed=lab.seed)
+def _pivots(
+    lab: Lab, family: str, n: int, methods: tuple[str, ...]
+) -> dict[str, _intervals.Pivots]:
+    pivots = _intervals.simulate_pivots(family, n, methods, samples=sample_count(n), seed=lab.seed)
     for method, estimates in pivots.items():
         if not np.isfinite(estimates).all():
             raise PrecisionError(f"a simulated {family} sample at n={n} has no {method} estimate")

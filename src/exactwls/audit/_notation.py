@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
-from exactwls._proof import Expr
+from exactwls.derivations.tools import Expr
 
 E, Var, Cov, F, f, M = map(sp.Function, ("E", "Var", "Cov", "F", "f", "M"))
 bias, MSE = map(sp.Function, ("bias", "MSE"))

@@ -5,7 +5,7 @@ import math
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from exactwls._reader import Dialect
+    from exactwls._io.reading import Dialect
 
 _DECIMALS = {"point": ".", "comma": ","}
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
@@ -22,7 +22,7 @@ def add_dialect_options(parser: argparse.ArgumentParser) -> None:
 
 
 def dialect_of(arguments: argparse.Namespace) -> "Dialect":
-    from exactwls._reader import Dialect
+    from exactwls._io.reading import Dialect
 
     return Dialect(
         decimal=_DECIMALS.get(arguments.decimal, arguments.decimal),

@@ -11,19 +11,25 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NoReturn
 
-from exactwls._errors import ExactWLSError
-from exactwls._progress import show_progress
-from exactwls._version import __version__
-from exactwls.cli import _audit, _check, _derive, _fit, _simulate, _table
+from exactwls._core import ExactWLSError, __version__
+from exactwls._io import show_progress
+from exactwls.cli import (
+    _audit_command,
+    _check_command,
+    _derive_command,
+    _fit_command,
+    _simulate_command,
+    _table_command,
+)
 
 # Each module has add_parser(commands), whose parser sets the default run(arguments) -> int.
 COMMANDS = (
-    _audit,
-    _table,
-    _check,
-    _fit,
-    _simulate,
-    _derive,
+    _audit_command,
+    _table_command,
+    _check_command,
+    _fit_command,
+    _simulate_command,
+    _derive_command,
 )
 
 BAD_INPUT = 2

@@ -1,14 +1,19 @@
 """Fitting the families to data in float64, and simulating how well the estimators do."""
 
-from exactwls._estimate import Estimate
-from exactwls._samples import METHODS
-from exactwls.estimation._bias import Correction
+from exactwls._core import Estimate
+from exactwls._core.arrays import METHODS
 from exactwls.estimation._fit import fit, fit_many
-from exactwls.estimation._intervals import Interval
-from exactwls.estimation._performance import Performance, Study
-from exactwls.estimation._reproduction import Rerun, redraw_figures, rerun_table
-from exactwls.estimation._result import Fit
-from exactwls.estimation._study import simulate
+from exactwls.estimation._fitted import Fit
+from exactwls.estimation._intervals import Correction, Interval
+from exactwls.estimation._paper import PrintedCell
+from exactwls.estimation._study import (
+    Performance,
+    Rerun,
+    Study,
+    redraw_figures,
+    rerun_table,
+    simulate,
+)
 
 __all__ = [
     "METHODS",
@@ -17,6 +22,7 @@ __all__ = [
     "Fit",
     "Interval",
     "Performance",
+    "PrintedCell",
     "Rerun",
     "Study",
     "fit",

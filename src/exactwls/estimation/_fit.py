@@ -6,17 +6,26 @@ from typing import Any
 
 import numpy as np
 
-from exactwls._arguments import brief
-from exactwls._errors import ArgumentTypeError, DataError, PrecisionError
-from exactwls._estimate import Estimate
-from exactwls._progress import track
-from exactwls._samples import censoring_flags, check_method, ordered_sample, warn_if_biased
-from exactwls.estimation._bias import correction
-from exactwls.estimation._data import check_rounding, doubles, influential
-from exactwls.estimation._estimator import BLOCK_VALUES, Lines, estimator
-from exactwls.estimation._result import Fit, in_range
+from exactwls._core import ArgumentTypeError, DataError, Estimate, PrecisionError, brief
+from exactwls._core.arrays import (
+    Floats,
+    censoring_flags,
+    check_method,
+    ordered_sample,
+    warn_if_biased,
+)
+from exactwls._io import track
+from exactwls.estimation._fitted import Fit, in_range
+from exactwls.estimation._fitting import (
+    BLOCK_VALUES,
+    Lines,
+    check_rounding,
+    doubles,
+    estimator,
+    influential,
+)
+from exactwls.estimation._intervals import correction
 from exactwls.families import get_family
-from exactwls.fast._floats import Floats
 
 
 def fit(

@@ -5,14 +5,11 @@ from decimal import Decimal
 import numpy as np
 
 from exactwls import fast
-from exactwls._errors import LimitError
-from exactwls._plotting import Axes, Figure, literal, new_figure
-from exactwls._samples import Sample
-from exactwls.estimation._estimator import Lines
+from exactwls._core import LimitError
+from exactwls._core.arrays import Floats, Sample
+from exactwls._io import Axes, Figure, literal, new_figure, percent
+from exactwls.estimation._fitting import Lines, StandardLaw, standard_law
 from exactwls.estimation._intervals import Confidence
-from exactwls.estimation._laws import StandardLaw, standard_law
-from exactwls.estimation._rounding import percent
-from exactwls.fast._floats import Floats
 
 _MOST_POINTS = 2000
 _LARGEST = 1e200  # matplotlib overflows as it looks for ticks near the ends of float64

@@ -6,7 +6,7 @@ agreement between the two is evidence. Error bounds here are measured against it
 
 from exactwls.fast._asymptotic import asymptotic_covariance, asymptotic_moments, plotting_positions
 from exactwls.fast._mgf import joint_mgf, mgf
-from exactwls.fast._moments import blue, covariance, moments
+from exactwls.fast._quantities import blue, covariance, moments
 from exactwls.fast._simulation import SimulatedCovariance, simulated_covariance
 
 __all__ = [

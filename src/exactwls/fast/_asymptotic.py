@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from exactwls._arguments import Ranks, check_choice, check_n, check_ranks
-from exactwls._results import Moments
+from exactwls._core import Moments, Ranks, check_choice, check_n, check_ranks
+from exactwls._core.arrays import Floats, Integers
 from exactwls.families import get_family
-from exactwls.fast._floats import Floats, Integers, from_upper, rank_array
+from exactwls.fast._floats import from_upper, rank_array
 from exactwls.fast._laws import check_matrix, law_of, law_ranks
 
 # A position is (r - a)/(n + 1 - 2a). With a in tenths, both ends of the ratio are exact.

@@ -4,13 +4,10 @@ import math
 from collections.abc import Sequence
 from decimal import Context
 from fractions import Fraction
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats: TypeAlias = NDArray[np.float64]
-Integers: TypeAlias = NDArray[np.int64]
+from exactwls._core.arrays import Floats, Integers
 
 # At |u| = 0.172 the first term of atanh(u) left out is 2e-20 of the sum.
 _ATANH_TAYLOR = [1 / power for power in range(23, 1, -2)]
@@ -50,12 +47,6 @@ def exp_remainder(x: Floats) -> Floats:
     y -= fraction
     small, inside = near * y / (1 - y), near == x
     return small if inside.all() else np.where(inside, small, np.expm1(x) - x)
-
-
-def log_ratio(a: Floats, b: Floats) -> Floats:
-    """log(a/b), with a small relative error near 0 too, and exactly odd under a swap."""
-    difference = a - b
-    return np.copysign(np.log1p(np.abs(difference) / np.minimum(a, b)), difference)
 
 
 def _quotient_error(quotient: Floats, a: Floats, b: Floats) -> Floats:

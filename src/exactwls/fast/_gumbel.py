@@ -8,15 +8,9 @@ from functools import cache
 
 import numpy as np
 
-from exactwls._progress import track
-from exactwls.fast._floats import (
-    Floats,
-    Integers,
-    exp_remainder,
-    log_error,
-    row_products,
-    running_sums,
-)
+from exactwls._core.arrays import Floats, Integers
+from exactwls._io import track
+from exactwls.fast._floats import exp_remainder, log_error, row_products, running_sums
 from exactwls.fast._polygamma import trigamma_excess
 
 _NEGLIGIBLE = 46.0  # The trapezoid rule drops what is below exp(-46) = 1e-20.

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from types import ModuleType
 
-from exactwls._arguments import Ranks, check_n, check_ranks
+from exactwls._core import Ranks, check_n, check_ranks
+from exactwls._core.arrays import Integers
 from exactwls.families import Family, Law
 from exactwls.fast import _gumbel, _logistic
-from exactwls.fast._floats import Integers, rank_array
+from exactwls.fast._floats import rank_array
 
 MAX_MATRIX_N = 5000
 

@@ -5,7 +5,8 @@ An order statistic is given by r and m = n - r + 1, its ranks from below and fro
 
 import numpy as np
 
-from exactwls.fast._floats import Floats, Integers, exp_remainder, log_ratio, row_products
+from exactwls._core.arrays import Floats, Integers, log_ratio
+from exactwls.fast._floats import exp_remainder, row_products
 from exactwls.fast._polygamma import digamma_difference, trigamma
 
 # Above this n, the covariance series' 400th term is below 1e-23 for every r <= (n + 1)/2.

@@ -7,7 +7,8 @@ from types import ModuleType
 
 import numpy as np
 
-from exactwls._arguments import (
+from exactwls._core import (
+    LimitError,
     Real,
     check_joint_mgf_domain,
     check_mgf_domain,
@@ -19,9 +20,8 @@ from exactwls._arguments import (
     mgf_domain,
     short_real,
 )
-from exactwls._errors import LimitError
+from exactwls._core.arrays import Floats
 from exactwls.families import get_family
-from exactwls.fast._floats import Floats
 from exactwls.fast._laws import law_of
 
 _MAX_JOINT_N = 10**4  # Past this, a value can leave the range of float64.

@@ -4,7 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from exactwls.fast._floats import Floats, Integers, horner, log_ratio
+from exactwls._core.arrays import Floats, Integers, log_ratio
+from exactwls.fast._floats import horner
 
 # From here on, the series to B_10 is within 1e-18 of psi and psi', relatively.
 _STIRLING_FROM = 32

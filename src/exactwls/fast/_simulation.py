@@ -6,10 +6,10 @@ from types import ModuleType
 
 import numpy as np
 
-from exactwls._arguments import Ranks, check_integer, check_seed
-from exactwls._progress import track
+from exactwls._core import Ranks, check_integer, check_seed
+from exactwls._core.arrays import Floats, Integers
+from exactwls._io import track
 from exactwls.families import get_family
-from exactwls.fast._floats import Floats, Integers
 from exactwls.fast._laws import check_matrix, law_of, law_ranks
 
 _MAX_DRAWS = 10**10

@@ -5,7 +5,7 @@ otherwise the call raises. Real arguments are taken exactly. ``mp.dps`` is neith
 changed, so print with ``mpmath.nstr(value, digits)``, and raise it before doing arithmetic.
 """
 
-from exactwls.reference._fit import fit
+from exactwls.reference._fitting import ExactFit, fit
 from exactwls.reference._quantities import (
     blue,
     condition_number,
@@ -18,6 +18,7 @@ from exactwls.reference._quantities import (
 )
 
 __all__ = [
+    "ExactFit",
     "blue",
     "condition_number",
     "covariance",

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exactwls.reference import _kernels, _linear
-from exactwls.reference._ball import Ball, Number
+from exactwls._balls import Ball, Number, _linear
+from exactwls.reference import _kernels
 
 _ONE = Fraction(1)
 

@@ -4,7 +4,9 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from types import ModuleType
 
-from exactwls._arguments import (
+from exactwls._balls import Ball, Computation, Number, _linear
+from exactwls._core import (
+    LimitError,
     Ranks,
     Real,
     check_blue_ranks,
@@ -18,15 +20,14 @@ from exactwls._arguments import (
     exact_real,
     short_real,
 )
-from exactwls._errors import LimitError
 from exactwls.families import Family, Law, get_family
-from exactwls.reference import _gumbel, _kernels, _linear, _logistic
-from exactwls.reference._ball import Ball, Number
+from exactwls.reference import _gumbel, _kernels, _logistic
 from exactwls.reference._blue import lloyd
-from exactwls.reference._precision import Computation
 
 MAX_PAIR_N = 2000
 MAX_MATRIX_RANKS = 400
+MAX_MOMENT_RANKS = _gumbel.MAX_RANKS
+"""What either law can take at once."""
 MAX_ORDER = max(_kernels.LOG_INTEGRALS)
 MAX_T = 10**7
 

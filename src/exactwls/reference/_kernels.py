@@ -1,6 +1,6 @@
 """Closed forms printed from the derivations. Do not edit; change a notebook, then run
 
-    python -m exactwls.derivations._generate --accept
+    python -m exactwls.derivations.tools._generate --accept
 
 Arguments are int, Fraction or Ball, and no float ever arises. ``lib`` has the special functions.
 """

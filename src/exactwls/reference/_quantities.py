@@ -4,10 +4,9 @@ from typing import Any, TypeAlias
 
 import mpmath
 
-from exactwls._arguments import Ranks, Real, check_digits
-from exactwls._results import Blue, Moments
-from exactwls.reference import _computations, _linear
-from exactwls.reference._precision import Computation, Mpf, to_mpf
+from exactwls._balls import Computation, Mpf, _linear, to_mpf
+from exactwls._core import Blue, Moments, Ranks, Real, check_digits
+from exactwls.reference import _computations
 
 Matrix: TypeAlias = Any
 Vector: TypeAlias = tuple[Mpf, ...]

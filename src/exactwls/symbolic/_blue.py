@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from exactwls._proof import Expr
+from exactwls.derivations.tools import Expr
 
 
 def lloyd(means: Sequence[Expr], covariance: Expr) -> tuple[Expr, Expr]:

@@ -11,9 +11,9 @@ from itertools import combinations
 
 import sympy as sp
 
-from exactwls._progress import track
-from exactwls._proof import Expr
+from exactwls._io import track
 from exactwls.derivations import symbols
+from exactwls.derivations.tools import Expr
 
 TAKES_SYMBOLS = False
 MAX_N = 100

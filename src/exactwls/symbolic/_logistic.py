@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from exactwls._progress import track
-from exactwls._proof import Expr
+from exactwls._io import track
 from exactwls.derivations import symbols
+from exactwls.derivations.tools import Expr
 
 TAKES_SYMBOLS = True
 MAX_N = 1000

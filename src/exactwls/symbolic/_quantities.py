@@ -7,7 +7,11 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from exactwls._arguments import (
+from exactwls._core import (
+    Blue,
+    DomainError,
+    LimitError,
+    Moments,
     Ranks,
     Real,
     check_blue_ranks,
@@ -17,30 +21,28 @@ from exactwls._arguments import (
     mgf_domain,
     short_real,
 )
-from exactwls._errors import DomainError, LimitError
-from exactwls._progress import track
-from exactwls._proof import Expr
-from exactwls._results import Blue, Moments
-from exactwls.families import Family, Law, get_family
-from exactwls.symbolic import _gumbel, _logistic
-from exactwls.symbolic._arguments import (
+from exactwls._io import track
+from exactwls.derivations.tools import Expr
+from exactwls.families import Family, get_family
+from exactwls.symbolic import _logistic
+from exactwls.symbolic._blue import lloyd
+from exactwls.symbolic._laws import law_of
+from exactwls.symbolic._symbols import (
     check_rank,
     check_rank_list,
     check_real,
     check_size,
     is_symbolic,
 )
-from exactwls.symbolic._blue import lloyd
 
 Vector: TypeAlias = tuple[Expr, ...]
 
 _MAX_ORDER = 8
-_LAWS: dict[Law, ModuleType] = {Law.GUMBEL: _gumbel, Law.LOGISTIC: _logistic}
 
 
 def _sample(family: str, n: Expr) -> tuple[Family, ModuleType, Expr]:
     chosen = get_family(family)
-    law, scope = _LAWS[chosen.law], f"for exact {chosen.name} moments and MGFs"
+    law, scope = law_of(chosen), f"for exact {chosen.name} moments and MGFs"
     return chosen, law, check_size(n, law.MAX_N, scope, symbols=law.TAKES_SYMBOLS)
 
 
@@ -127,13 +129,13 @@ def covariance(family: str, n: int, ranks: Ranks = None) -> Expr:
     """
     chosen = get_family(family)
     scope = f"for exact {chosen.name} covariances"
-    n = check_size(n, _LAWS[chosen.law].MAX_COVARIANCE_N, scope, symbols=False)
+    n = check_size(n, law_of(chosen).MAX_COVARIANCE_N, scope, symbols=False)
     return _covariance(chosen, n, check_ranks(n, ranks, distinct=True))
 
 
 def _covariance(family: Family, n: int, ranks: Sequence[int]) -> Expr:
     under_law = [family.law_rank(n, r) for r in ranks]
-    entries = _LAWS[family.law].covariances(n, sorted(under_law))
+    entries = law_of(family).covariances(n, sorted(under_law))
     return sp.ImmutableMatrix(
         [[entries[min(r, s), max(r, s)] for s in under_law] for r in under_law]
     )
@@ -149,7 +151,7 @@ def blue(family: str, n: int, ranks: Ranks = None) -> Blue[tuple[int, ...], Vect
     (1/4, 1/2, 1/4)
     """
     chosen = get_family(family)
-    law, scope = _LAWS[chosen.law], f"for exact {chosen.name} BLUE coefficients"
+    law, scope = law_of(chosen), f"for exact {chosen.name} BLUE coefficients"
     n = check_size(n, law.MAX_BLUE_N, scope, symbols=False)
     checked = check_ranks(n, ranks, law.MAX_BLUE_RANKS, scope, distinct=True)
     check_blue_ranks(checked)

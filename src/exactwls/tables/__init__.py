@@ -1,8 +1,6 @@
 """Correctly rounded tables for other people's test suites, and a checker for their numbers."""
 
-from exactwls.tables._check import check
-from exactwls.tables._report import ColumnSummary, Report
-from exactwls.tables._table import Table, table
-from exactwls.tables._verdicts import Verdict
+from exactwls.tables._checking import ColumnSummary, Report, Verdict, check
+from exactwls.tables._generating import Table, table
 
 __all__ = ["ColumnSummary", "Report", "Table", "Verdict", "check", "table"]

@@ -7,7 +7,10 @@ from fractions import Fraction
 from itertools import combinations, groupby, islice, pairwise, product
 from typing import Any
 
-from exactwls._arguments import (
+from exactwls._balls import terminating_text
+from exactwls._core import (
+    ArgumentError,
+    LimitError,
     Ranks,
     Real,
     brief,
@@ -17,9 +20,8 @@ from exactwls._arguments import (
     check_ranks,
     is_many,
 )
-from exactwls._errors import ArgumentError, LimitError
 from exactwls.families import Family, get_family
-from exactwls.tables._quantities import (
+from exactwls.tables._blocks import (
     EXACT,
     HEX,
     JOINT_MGF,
@@ -28,7 +30,6 @@ from exactwls.tables._quantities import (
     Quantity,
     check_argument,
 )
-from exactwls.tables._rounding import terminating_text
 
 MAX_ROWS = 10**6
 MAX_TOTAL_DIGITS = 10**8

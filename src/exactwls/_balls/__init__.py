@@ -1,0 +1,36 @@
+"""Real numbers under proved bounds: arithmetic, functions, matrices, precision and rounding."""
+
+from exactwls._balls import _elementary, _linear
+from exactwls._balls._ball import Ball, Number, TooWideError
+from exactwls._balls._precision import Computation, Mpf, bits_for, refine, to_mpf
+from exactwls._balls._rounding import (
+    DOUBLE_DIGITS,
+    decimal_text,
+    ends,
+    nearest_double,
+    rounded,
+    terminating_text,
+    to_double,
+)
+from exactwls._balls._special import Functions
+
+__all__ = [
+    "DOUBLE_DIGITS",
+    "Ball",
+    "Computation",
+    "Functions",
+    "Mpf",
+    "Number",
+    "TooWideError",
+    "_elementary",
+    "_linear",
+    "bits_for",
+    "decimal_text",
+    "ends",
+    "nearest_double",
+    "refine",
+    "rounded",
+    "terminating_text",
+    "to_double",
+    "to_mpf",
+]

@@ -1,0 +1,63 @@
+"""What the results of ``fit``, ``fit_many`` and ``reference.fit`` have in common."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from exactwls._core._families import get_family
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Estimate(Generic[T]):
+    """``shape`` and ``scale`` in the positive families; ``location`` and ``scale`` in the rest."""
+
+    family: str
+    method: str
+    n: int
+    """The number of values, censored ones included."""
+    failures: int
+    _values: tuple[T, T]
+
+    @property
+    def parameters(self) -> dict[str, T]:
+        """Both estimates, by name."""
+        return dict(zip(get_family(self.family).parameters, self._values, strict=True))
+
+    @property
+    def shape(self) -> T:
+        return self._parameter("shape")
+
+    @property
+    def location(self) -> T:
+        return self._parameter("location")
+
+    @property
+    def scale(self) -> T:
+        return self._parameter("scale")
+
+    def _parameter(self, name: str) -> T:
+        if name not in self.parameters:
+            raise AttributeError(f"{self.family} has {' and '.join(self.parameters)}, not {name}")
+        return self.parameters[name]
+
+    def __repr__(self) -> str:
+        named = {"family": self.family, "method": self.method, "n": self.n} | self.parameters
+        return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in named.items())})"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+
+def heading(estimate: Estimate[Any]) -> str:
+    censored = estimate.n - estimate.failures
+    counts = f" ({estimate.failures} observed, {censored} censored)" if censored else ""
+    return f"{estimate.family} fit by {estimate.method}, n = {estimate.n}{counts}"
+
+
+def tabulated(estimate: Estimate[Any], rows: Sequence[Sequence[str]]) -> str:
+    """The heading, and under it these rows in columns."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(["", *map(str.ljust, row, widths)]).rstrip() for row in rows]
+    return "\n".join([heading(estimate), *lines])

@@ -1,0 +1,25 @@
+"""What faces the user: writing files, figures, printed numbers, progress and extras."""
+
+from exactwls._io._extras import require
+from exactwls._io._files import replacing
+from exactwls._io._plotting import Axes, Figure, literal, new_figure, plot_format, save_figure
+from exactwls._io._printing import BRACKETS, aligned, percent, rounded, with_error
+from exactwls._io._progress import show_progress, track
+
+__all__ = [
+    "BRACKETS",
+    "Axes",
+    "Figure",
+    "aligned",
+    "literal",
+    "new_figure",
+    "percent",
+    "plot_format",
+    "replacing",
+    "require",
+    "rounded",
+    "save_figure",
+    "show_progress",
+    "track",
+    "with_error",
+]

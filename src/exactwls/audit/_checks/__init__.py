@@ -1,0 +1,20 @@
+"""The ways in which a claim is decided."""
+
+from exactwls.audit._checks import _cancellation, _printed_tables, _simulated_variances
+from exactwls.audit._checks._identities import Identity, Invariant, Region
+from exactwls.audit._checks._inequalities import Case, Computed, Simulated
+from exactwls.audit._checks._simulated_variances import error, ordered
+
+__all__ = [
+    "Case",
+    "Computed",
+    "Identity",
+    "Invariant",
+    "Region",
+    "Simulated",
+    "_cancellation",
+    "_printed_tables",
+    "_simulated_variances",
+    "error",
+    "ordered",
+]

@@ -1,0 +1,28 @@
+"""The paper's claims as it prints them, with a file for each topic."""
+
+from exactwls.audit._claims import (
+    _comparisons,
+    _distributions,
+    _efficiency,
+    _gumbel,
+    _large_sample,
+    _logistic,
+    _matrix,
+)
+from exactwls.audit._records import Claim
+
+__all__ = ["CLAIMS"]
+
+_TOPICS = (
+    _distributions,
+    _logistic,
+    _large_sample,
+    _gumbel,
+    _matrix,
+    _efficiency,
+    _comparisons,
+)
+CLAIMS: dict[str, Claim] = {
+    claim.id: claim
+    for claim in sorted((c for topic in _TOPICS for c in topic.CLAIMS), key=lambda c: c.section)
+}

@@ -1,0 +1,132 @@
+"""Claims on maximum likelihood in large samples, and on efficiency."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import sympy as sp
+
+from exactwls._core.arrays import Floats
+from exactwls.audit import _notebooks as derived
+from exactwls.audit._checks import Identity
+from exactwls.audit._lab import DECISIVE, FAMILIES, SIZES, Figure, Lab, shape_accuracy
+from exactwls.audit._notation import Cov, Digits, Var, alpha_hat, beta_hat, bias, equation
+from exactwls.audit._records import (
+    Claim,
+    Counterexample,
+    Evidence,
+    Outcome,
+    Statement,
+    Table,
+    Verdict,
+)
+from exactwls.derivations.symbols import alpha, beta, n
+from exactwls.derivations.tools import Expr
+
+_FIRST_ORDER = "Log-logistic maximum likelihood, to order 1/n."
+_COX_SNELL = f"{_FIRST_ORDER} Cox and Snell's general formula for the bias is taken as known."
+_METHODS = ("wls", "ml", "blue", "gls")
+_NEARLY_EFFICIENT = 0.9
+_other = sp.Symbol("beta_star", positive=True)
+
+
+def _asymptotics(family: str) -> dict[Expr, Expr]:
+    law = getattr(derived.likelihood, family)
+    return {
+        bias(alpha_hat): law.bias[0],
+        bias(beta_hat): law.bias[1],
+        Var(alpha_hat): law.covariance[0, 0],
+        Var(beta_hat): law.covariance[1, 1],
+        Cov(alpha_hat, beta_hat): law.covariance[0, 1],
+    }
+
+
+_LOGLOGISTIC = Identity("likelihood", lambda: _asymptotics("loglogistic"))
+
+
+def _efficiencies(
+    formula: Expr, lab: Lab, unbiased: bool
+) -> Iterator[tuple[str, int, str, Floats]]:
+    efficiency = sp.lambdify([Var(beta_hat), Var(_other)], formula, "numpy")
+    for family, size, method in product(FAMILIES, SIZES, _METHODS):
+        bound = float(_asymptotics(family)[Var(beta_hat)].subs({beta: 1, n: size}))
+        accuracy = shape_accuracy(lab, family, size, method)
+        variance = accuracy.unbiased_mse if unbiased else accuracy.variance
+        yield FAMILIES[family], size, method, efficiency(bound, variance)
+
+
+def _efficiency_table(formula: Expr, lab: Lab, unbiased: bool) -> Table:
+    rows: dict[tuple[str, str], list[str]] = {}
+    for family, size, _, values in _efficiencies(formula, lab, unbiased):
+        rows.setdefault((family, str(size)), []).append(str(Figure.of(values)))
+    caption = f"Efficiency for the shape, {'with the bias removed' if unbiased else 'as estimated'}"
+    return Table(caption, ("family", "n", *_METHODS), tuple((*a, *b) for a, b in rows.items()))
+
+
+def _is_an_efficiency(printed: Statement, lab: Lab) -> Outcome:
+    formula = printed[0].rhs
+    tables = tuple(_efficiency_table(formula, lab, unbiased) for unbiased in (False, True))
+    for family, size, method, values in _efficiencies(formula, lab, unbiased=True):
+        figure, low = Figure.of(values), _NEARLY_EFFICIENT * (method == "ml" and size == max(SIZES))
+        if Figure.of(values - 1).sign > 0 or Figure.of(values - low).sign < 0:
+            quantity, wanted = f"the efficiency of unbiased {method}", f"a value from {low:g} to 1"
+            example = Counterexample(f"n = {size} ({family})", quantity, wanted, str(figure))
+            text = f"It leaves the range of an efficiency by over {DECISIVE} standard errors."
+            return Outcome(Verdict.REFUTED, Evidence(text, tables), example)
+    text = (
+        "Within sampling error, it lies between 0 and 1 for every estimator once the bias is "
+        f"removed, and is above {_NEARLY_EFFICIENT} for maximum likelihood at n = {max(SIZES)}."
+    )
+    return Outcome(Verdict.CONFIRMED, Evidence(text, tables))
+
+
+CLAIMS = (
+    Claim(
+        "ml-bias-scale",
+        "2.1",
+        "The first-order bias of the log-logistic scale",
+        (equation(bias(alpha_hat), sp.Rational("1.5") * alpha / (n * beta**2)),),
+        _LOGLOGISTIC,
+        _COX_SNELL,
+    ),
+    Claim(
+        "ml-bias-shape",
+        "2.1",
+        "The first-order bias of the log-logistic shape",
+        (equation(bias(beta_hat), Digits("1.2764") * beta / n),),
+        _LOGLOGISTIC,
+        _COX_SNELL,
+    ),
+    Claim(
+        "eq9",
+        "2.1",
+        "The large-sample covariance of the log-logistic estimates",
+        (
+            equation(Var(alpha_hat), 3 * alpha**2 / (n * beta**2)),
+            equation(Cov(alpha_hat, beta_hat), 0),
+            equation(Var(beta_hat), Digits("0.6993") * beta**2 / n),
+        ),
+        _LOGLOGISTIC,
+        _FIRST_ORDER,
+    ),
+    Claim(
+        "eq10",
+        "2.1",
+        "The efficiency of another estimator of the shape",
+        (equation(sp.Function("Eff")(_other), Var(beta_hat) / Var(_other)),),
+        _is_an_efficiency,
+        "Var(beta_hat) is the Cramer-Rao bound. This is a definition, so the check asks only "
+        "that it behaves as an efficiency.",
+        "It ignores bias, so an estimator that shrinks the shape can score above 1.",
+    ),
+    Claim(
+        "cramer-rao",
+        "2.2",
+        "The Cramer-Rao bounds for the Weibull shape and scale",
+        (
+            equation(Var(beta_hat), Digits("0.608") * beta**2 / n),
+            equation(Var(alpha_hat), Digits("1.109") * (alpha / beta) ** 2 / n),
+        ),
+        Identity("likelihood", lambda: _asymptotics("weibull")),
+        "Both parameters are unknown. The paper does not name the order; the shape is first.",
+    ),
+)

@@ -1,0 +1,284 @@
+"""Claims on the covariance matrix of the residuals, and on regression with all of it."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from exactwls import fast, reference
+from exactwls._core.arrays import Floats
+from exactwls.audit import _notebooks as derived
+from exactwls.audit._checks import Case, Computed, Identity, Simulated
+from exactwls.audit._lab import FAMILIES, SIZES, Accuracy, Figure, Lab, shape_accuracy
+from exactwls.audit._notation import (
+    MSE,
+    Digits,
+    alpha_hat,
+    beta_hat,
+    equation,
+    gls,
+    listed,
+    significant,
+    wls,
+)
+from exactwls.audit._records import Amendment, Claim, Evidence, Kind, Table
+from exactwls.derivations.symbols import n
+from exactwls.derivations.tools import Expr
+
+_SIGMA = "Sigma is the covariance matrix of the n residuals."
+_PROVED = "`reference` computes the determinant under a proved error bound."
+_NEGLIGIBLE = "1e-10"
+_RIDGES = (0.01, 0.1, 1, 10)
+
+_det, _cond = (sp.Function(name)(sp.Symbol("Sigma")) for name in ("det", "cond"))
+_large_sample_det = sp.Function("det")(sp.Symbol("Sigma_asymptotic"))
+_error, _ridge = sp.symbols("error ridge")
+_X, _W, _y = sp.MatrixSymbol("X", n, 2), sp.MatrixSymbol("W", n, n), sp.MatrixSymbol("y", n, 1)
+_theta = sp.MatrixSymbol("theta", 2, 1)
+_theta1, _theta2 = sp.symbols("theta1 theta2", real=True)
+
+
+def _determinant(lab: Lab, family: str, size: int) -> Any:
+    return reference.determinant(family, size, digits=15)
+
+
+def _determinants(families: Iterable[str], sizes: Iterable[int], lab: Lab) -> Iterator[Case]:
+    for size, family in product(sizes, families):
+        yield Case(f"n = {size} ({FAMILIES[family]})", {_det: lab.once(_determinant, family, size)})
+
+
+def _large_sample_determinants(lab: Lab) -> Iterator[Case]:
+    limits = derived.large_sample
+    for size in (10, 15, 25):
+        levels = [sp.Rational(rank, size + 1) for rank in range(1, size + 1)]
+        entry = sp.Lambda((limits.p, limits.q), limits.logistic_covariance.subs(n, size))
+        matrix = sp.Matrix([[entry(*sorted((a, b))) for a in levels] for b in levels])
+        yield Case(f"n = {size}", {_large_sample_det: matrix.det("domain-ge")})
+
+
+def _simulate(lab: Lab, family: str, stream: int, samples: int, size: int) -> Floats:
+    """Ordered samples at shape 1 and scale 1."""
+    uniform = lab.uniform_order_statistics(stream, samples, size)
+    return uniform / (1 - uniform) if family == "loglogistic" else -np.log1p(-uniform)
+
+
+def _shapes(samples: Floats, means: Floats, weights: Floats) -> Floats:
+    """The paper's matrix formula, as it stands, for each row."""
+    design = np.stack([np.ones_like(samples), np.log(samples)], axis=1)
+    weighted = design @ weights
+    theta = np.linalg.inv(weighted @ design.mT) @ (weighted @ means)[..., None]
+    return np.asarray(theta[:, 1, 0], dtype=np.float64)
+
+
+def _stability(lab: Lab) -> list[Case]:
+    cases = []
+    for size, family in product((*range(5, 11), *SIZES), FAMILIES):
+        sample = _simulate(lab, family, 0, 1, size)
+        inverse = np.linalg.inv(fast.covariance(family, size)).astype(np.float64)
+        (shape,) = _shapes(sample, fast.moments(family, size).mean, inverse)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "gls ", UserWarning)  # of its bias, not its rounding
+            true = reference.fit(sample[0].tolist(), family, "gls", digits=20).shape
+        values = {
+            _det: lab.once(_determinant, family, size),
+            _cond: reference.condition_number(family, size, digits=10),
+            _error: abs(shape / float(true) - 1),
+        }
+        cases.append(Case(f"n = {size} ({FAMILIES[family]})", values))
+    return cases
+
+
+def _without_rounding_noise(quantity: Expr, value: Any) -> str:
+    """The digits of a rounding error differ between machines, so only a bound is shown."""
+    if quantity == _error and value < float(_NEGLIGIBLE):
+        return f"below {_NEGLIGIBLE}"
+    return significant(value, 3)
+
+
+def _conditioning(lab: Lab) -> Evidence:
+    worst = max(lab.once(_stability), key=lambda case: case.values[_cond])
+    cond = float(worst.values[_cond])
+    return Evidence(
+        f"The largest condition number is {cond:.0f}, at {worst.where}. It can cost about "
+        f"{np.log10(cond):.0f} of float64's 16 digits."
+    )
+
+
+def _full_and_diagonal(lab: Lab) -> Iterator[Case]:
+    for size, family in product(SIZES, FAMILIES):
+        values = {
+            MSE(each): shape_accuracy(lab, family, size, each.name).mse for each in (wls, gls)
+        }
+        yield Case(f"n = {size} ({FAMILIES[family]})", values)
+
+
+def _attenuation(lab: Lab) -> Evidence:
+    rows, shortfalls, gaps, gains = [], [], [], []
+    for family, size in product(FAMILIES, SIZES):
+        diagonal, full, blue = (
+            shape_accuracy(lab, family, size, m) for m in ("wls", "gls", "blue")
+        )
+        signal = 1 / fast.blue(family, size).covariance[1, 1]
+        predicted = signal / (signal + size - 2) - 1
+        ratios = blue.mse / diagonal.mse, blue.unbiased_mse / diagonal.unbiased_mse
+        figures = (str(Figure.of(each)) for each in (full.bias, blue.bias, *ratios))
+        rows.append((FAMILIES[family], str(size), f"{predicted:.3f}", *figures))
+        shortfalls.append(-full.bias[0])
+        gaps.append(abs(predicted - full.bias[0]))
+        gains.append(Figure.of(1 - ratios[1]))
+    header = "family", "n", "predicted", "bias(gls)", "bias(blue)", "MSE ratio", "unbiased ratio"
+    caption = "Bias in units of the shape, and the MSE of blue over that of wls"
+    span = f"{min(shortfalls):.0%} to {max(shortfalls):.0%}"
+    wins = sum(gain.sign > 0 for gain in gains)
+    text = (
+        f"With the full matrix, the shape falls short by {span}. The paper's regression has the "
+        "random log x_(r) as its regressor, and noise in a regressor flattens the slope. With "
+        "W the inverse of Sigma, the noise adds about n - 2 to the regressor's weighted sum of "
+        "squares S, which predicts the factor S/(S + n - 2) and matches the simulated bias to "
+        f"about {max(gaps):.2f}. Lloyd's regression of log x on mu (`blue`) has a fixed regressor "
+        "and the same matrix. Once both biases are removed, its MSE is below that of `wls` in "
+        f"{wins} of {len(gains)} cases; it saves {min(gains).value:.0%} to {max(gains).value:.0%}."
+    )
+    advice = f"Full matrix: blue. Never gls, whose shape is {span} too low."
+    sound = wins == len(gains) and min(shortfalls) > 0
+    return Evidence(text, (Table(caption, header, tuple(rows)),), (advice,) if sound else ())
+
+
+def _ridge_errors(lab: Lab, size: int) -> list[Case]:
+    family = "loglogistic"
+    samples, moments = _simulate(lab, family, 1, 40_000, size), fast.moments(family, size)
+    diagonal = Accuracy.of(_shapes(samples, moments.mean, np.diag(moments.weight)) - 1)
+    cases = []
+    for amount in _RIDGES:
+        matrix = fast.asymptotic_covariance(family, size) + amount * np.eye(size)
+        weights = np.linalg.inv(matrix).astype(np.float64)
+        ridge = Accuracy.of(_shapes(samples, moments.mean, weights) - 1)
+        values = {MSE(wls): diagonal.mse, MSE(_ridge): ridge.mse}
+        cases.append(Case(f"n = {size}, k = {amount}", values))
+    return cases
+
+
+def _solution() -> dict[Expr, Expr]:
+    fitted = derived.least_squares
+    return {
+        _theta: fitted.gls_solution.xreplace({fitted.response: _y}),
+        beta_hat: fitted.shape,
+        alpha_hat: fitted.scale,
+    }
+
+
+CLAIMS = (
+    Claim(
+        "full-rank",
+        "1",
+        "Both covariance matrices have full rank",
+        (_det > 0,),
+        Computed(partial(_determinants, FAMILIES, (2, 5, 10, 15, 25, 50)), _PROVED),
+        _SIGMA,
+    ),
+    Claim(
+        "small-determinants",
+        "1",
+        "Both determinants are tiny, even in small samples",
+        (sp.Lt(_det, Digits("1e-5")),),
+        Computed(partial(_determinants, FAMILIES, (10, 15, 25, 50)), _PROVED),
+        f"{_SIGMA} A small sample is taken to start at n = 10, the least that the paper names.",
+    ),
+    Claim(
+        "determinant-instability",
+        "1",
+        "A tiny determinant makes regression with the full matrix unstable",
+        (sp.Implies(sp.Lt(_det, Digits("1e-5")), sp.Gt(_error, Digits("1e-8"))),),
+        Computed(
+            lambda lab: lab.once(_stability),
+            "Each case fits one simulated sample by the paper's matrix formula in float64, with a "
+            "plain inverse, and compares the shape with that of `reference.fit`.",
+            _without_rounding_noise,
+        ),
+        f"{_SIGMA} Unstable is taken to mean that float64 loses half of its digits, so that the "
+        "relative error of the fitted shape exceeds 1e-8.",
+        "The statistical merit of the full matrix is a separate matter: see `full-gls-no-gain`.",
+        background=_conditioning,
+        kind=Kind.ARGUMENT,
+        amendment=Amendment(
+            (_error < Digits("1e-14") * _cond,),
+            "tiny determinant, but well conditioned",
+            "The condition number governs the error. A determinant is a product of n eigenvalues, "
+            "so it is tiny whenever most variances are small: a tenth of the identity matrix has "
+            "the determinant 1e-25 at n = 25, and is perfectly conditioned.",
+        ),
+    ),
+    Claim(
+        "asymptotic-determinant",
+        "2.1",
+        "The large-sample covariance matrix has a determinant near zero",
+        (sp.Lt(_large_sample_det, Digits("1e-5")),),
+        Computed(_large_sample_determinants, "The determinants are exact fractions."),
+        "The matrix of equation 8, with F_r = r/(n + 1). Near zero is taken as section 1's bound.",
+    ),
+    Claim(
+        "ridge-no-gain",
+        "2.1",
+        "A ridge added to the large-sample matrix does not improve the regression",
+        (MSE(_ridge) > MSE(wls),),
+        Simulated(
+            lambda lab: [case for size in SIZES[:2] for case in lab.once(_ridge_errors, size)],
+            "The MSE of the log-logistic shape, in units of its square",
+        ),
+        "The paper does not say which corrections it tried. Here k times the identity is added, "
+        f"for k = {listed(_RIDGES)}, and the MSE of the shape is set against the diagonal weights.",
+        kind=Kind.ARGUMENT,
+    ),
+    Claim(
+        "logistic-determinant",
+        "2.1",
+        "The bound on the log-logistic determinant at n = 25",
+        (sp.Lt(_det, Digits("1.0e-29")),),
+        Computed(partial(_determinants, ["loglogistic"], [25]), _PROVED),
+        _SIGMA,
+    ),
+    Claim(
+        "gls-solution",
+        "2.1",
+        "The matrix formula minimises the weighted sum of squares, and gives the parameters",
+        (
+            equation(_theta, (_X.T * _W * _X).inv() * _X.T * _W * _y),
+            equation(beta_hat, _theta2),
+            equation(alpha_hat, sp.exp(-_theta1 / beta_hat)),
+        ),
+        Identity(
+            "least_squares",
+            _solution,
+            values={
+                _X: [sp.ImmutableMatrix([[1, 0], [1, 1], [1, 3]])],
+                _W: [sp.ImmutableMatrix(sp.diag(1, 2, 1))],
+                _y: [sp.ImmutableMatrix([-1, 0, 1])],
+            },
+        ),
+        "X has the rows (1, log x_(r)), which are not all equal, and y holds the means mu_r. W is "
+        "symmetric and positive definite.",
+        estimator_depends=True,
+    ),
+    Claim(
+        "full-gls-no-gain",
+        "2.1",
+        "The full matrix does not improve the paper's regression",
+        (MSE(gls) > MSE(wls),),
+        Simulated(_full_and_diagonal, "The MSE of the shape, in units of its square"),
+        "Judged by the MSE of the shape. `gls` has the exact matrix, and `wls` its diagonal.",
+        background=_attenuation,
+        kind=Kind.ARGUMENT,
+    ),
+    Claim(
+        "weibull-determinant",
+        "2.2",
+        "The bound on the Weibull determinant at n = 10",
+        (sp.Lt(_det, Digits("1.0e-9")),),
+        Computed(partial(_determinants, ["weibull"], [10]), _PROVED),
+        _SIGMA,
+    ),
+)

@@ -1,0 +1,156 @@
+"""Running the audit, and its result."""
+
+import json
+import math
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from exactwls._core import ArgumentError, __version__, brief, check_choice, check_seed
+from exactwls._io import replacing, track
+from exactwls.audit._claims import CLAIMS
+from exactwls.audit._findings import Finding, formulas, judge, known_id, select
+from exactwls.audit._lab import Lab
+from exactwls.audit._notation import plain
+from exactwls.audit._records import Outlier, Table, Verdict
+from exactwls.audit._reports import _outline, _text, html, markdown
+
+_FORMATS = ("text", "json", "markdown", "html")
+_ENDINGS = {".txt": "text", ".json": "json", ".md": "markdown", ".html": "html", ".htm": "html"}
+
+
+def choose_format(format: str | None, path: str | os.PathLike[str] | None) -> str:
+    if format is not None:
+        return check_choice("format", format, _FORMATS)
+    ending = Path(path).suffix.lower() if path is not None else ""
+    if ending and ending not in _ENDINGS:
+        raise ArgumentError(
+            f"the ending {brief(ending)} names no format: use one of {', '.join(_ENDINGS)}, "
+            "or give the format"
+        )
+    return _ENDINGS.get(ending, "text")
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """The findings of ``run``. Iterate over it, or index it by a claim's ID."""
+
+    _findings: tuple[Finding, ...]
+    seed: int
+    _whole: bool
+
+    def __iter__(self) -> Iterator[Finding]:
+        return iter(self._findings)
+
+    def __len__(self) -> int:
+        return len(self._findings)
+
+    def __contains__(self, claim: object) -> bool:
+        name = claim.lower() if isinstance(claim, str) else None
+        return any(finding is claim or finding.id == name for finding in self)
+
+    def __getitem__(self, claim: str) -> Finding:
+        name = known_id(claim)
+        for finding in self:
+            if finding.id == name:
+                return finding
+        raise ArgumentError(f"the claim {name!r} was not part of this audit")
+
+    def __str__(self) -> str:
+        return self.render().rstrip("\n")
+
+    def __repr__(self) -> str:
+        return f"<Report of {_outline.tally(self._findings).rstrip('.')}>"
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """The number of claims with each verdict."""
+        return {each.value: len(_outline.having(each, self._findings)) for each in Verdict}
+
+    @property
+    def estimator_stands(self) -> bool | None:
+        """False if it depends on a refuted claim; None if one is undecided or was left out."""
+        return _outline.estimator_stands(self._findings)
+
+    def render(self, format: str = "text") -> str:
+        """The report as "text", "json", "markdown" or "html"."""
+        format = check_choice("format", format, _FORMATS)
+        if format == "text":
+            return (_text.summary if self._whole else _text.in_full)(self._findings)
+        if format == "json":
+            return json.dumps(self._fields(), indent=2, allow_nan=False) + "\n"
+        blocks = _outline.document(self._findings, self.seed, self._whole)
+        return (html if format == "html" else markdown)(blocks, {each.id for each in self})
+
+    def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Replace ``path`` once the report is complete. Its ending gives the default format."""
+        content = self.render(choose_format(format, path)).encode()
+        with replacing(path) as stream:
+            stream.write(content)
+
+    def _fields(self) -> dict[str, Any]:
+        return {
+            "version": __version__,
+            "paper": _outline.PAPER,
+            "seed": self.seed,
+            "counts": self.counts,
+            "estimator_stands": self.estimator_stands,
+            "advice": _outline.advice(self._findings),
+            "claims": list(map(_claim_fields, self)),
+            "table_outliers": [_outlier_fields(o) for each in self for o in each._outcome.outliers],
+        }
+
+
+def _claim_fields(finding: Finding) -> dict[str, Any]:
+    claim, example = finding._claim, finding.counterexample
+    tables = (each for each in finding._evidence.exhibits if isinstance(each, Table))
+    return {
+        "id": claim.id,
+        "verdict": finding.verdict,
+        "section": claim.section,
+        "title": claim.title,
+        "printed": list(map(plain, formulas(claim.printed))),
+        "assumptions": claim.assumptions,
+        "evidence": finding.evidence,
+        "counterexample": asdict(example) if example else None,
+        "correction": finding.correction,
+        "kind": finding.kind,
+        "estimator_depends": claim.estimator_depends,
+        "remark": claim.remark or None,
+        "tables": [{"caption": t.caption, "header": t.header, "rows": t.rows} for t in tables],
+    }
+
+
+def _outlier_fields(outlier: Outlier) -> dict[str, Any]:
+    """Simulated values end at the second digit of their standard error."""
+    places = 1 - math.floor(math.log10(outlier.expected_error))
+    return asdict(outlier) | {
+        "expected": round(outlier.expected, places),
+        "expected_error": round(outlier.expected_error, places),
+        "score": round(outlier.score, 1) if math.isfinite(outlier.score) else None,
+    }
+
+
+def claims() -> dict[str, str]:
+    """The title of each claim, by ID. Nothing is checked.
+
+    >>> claims()["eq1"]
+    'The log-logistic density'
+    """
+    return {claim.id: claim.title for claim in CLAIMS.values()}
+
+
+def run(claims: str | Iterable[str] | None = None, *, seed: int = 0) -> Report:
+    """Decide the claims with these IDs, or all of them. ``seed`` is that of the simulations.
+
+    Only the derivations and simulations that those claims need are run.
+
+    >>> finding = run("logistic-mgf")["logistic-mgf"]
+    >>> print(finding.verdict, finding.correction)
+    refuted M(t) = Gamma(r + t)*Gamma(n - r - t + 1)/(Gamma(r)*Gamma(n - r + 1))
+    """
+    chosen, lab = select(claims), Lab(check_seed(seed))
+    findings = tuple(judge(claim, lab) for claim in track(chosen, "claims"))
+    return Report(findings, lab.seed, claims is None)

@@ -1,0 +1,131 @@
+"""From ordered samples to fitted lines, whatever their units and however close their values."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from exactwls._core import LimitError, check_n
+from exactwls._core.arrays import Floats, log_ratio
+from exactwls.estimation._fitting._likelihood import Likelihood
+from exactwls.estimation._fitting._regression import regression
+from exactwls.estimation._fitting._standard_laws import standard_law
+from exactwls.families import Family
+from exactwls.fast import _laws
+
+BLOCK_VALUES = 2**14
+"""Samples are fitted about this many values at a time, which keeps the temporaries in cache."""
+MATRIX_METHODS = ("gls", "blue")
+
+_SMALL = 500
+_FAR_BELOW = -1e100  # spans; a value censored there already tells nothing, and its square is finite
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """For each sample, y = offset + spread * Z, where y is x - origin or log(x/origin).
+
+    The origin is one of the sample's values, so no digit is lost to what the values share.
+    """
+
+    family: Family
+    origin: Floats
+    offset: Floats
+    spread: Floats
+
+    def at(self, z: Floats | float) -> Floats:
+        """The x at which the standard variable is z."""
+        with np.errstate(all="ignore"):
+            y = self.offset + self.spread * z
+            if not self.family.logarithmic:
+                return self.origin + y
+            half = np.exp(y / 2)  # exp(y) may overflow where the product does not
+            return self.origin * half * half
+
+    def parameters(self) -> tuple[Floats, Floats]:
+        """In the order of the family's names."""
+        if self.family.logarithmic:
+            return 1 / self.spread, self.at(0)
+        return self.at(0), self.spread
+
+
+@dataclass(frozen=True, eq=False)
+class Estimator:
+    """One method, ready for samples of n values with so many failures. It can be pickled."""
+
+    family: Family
+    method: str
+    n: int
+    failures: int
+    solve: Callable[[Floats], tuple[Floats, Floats]]
+    """The location and scale of rows that run over a span of 1, with 0 among the failures."""
+
+    @property
+    def width(self) -> int:
+        """How many of a sample's values it looks at."""
+        return self.n if self.method == "ml" else self.failures
+
+    def lines(self, x: Floats) -> Lines:
+        """Fit rows ordered as a ``Sample`` is. A row with no estimate has NaN for its spread."""
+        return Lines(self.family, *self._fit(x, self.family.logarithmic))
+
+    def location_scale(self, y: Floats) -> tuple[Floats, Floats]:
+        """The same for rows that are already linear in Z."""
+        origin, offset, spread = self._fit(y, logarithmic=False)
+        return origin + offset, spread
+
+    def _fit(self, x: Floats, logarithmic: bool) -> tuple[Floats, Floats, Floats]:
+        x, middle = x[:, : self.width], self.failures // 2
+        origin = x[:, middle : middle + 1]
+        with np.errstate(all="ignore"):
+            y, unit = (wide_log_ratio(x, origin), 1.0) if logarithmic else _differences(x, origin)
+            span = np.maximum(y[:, self.failures - 1], y[:, -1]) - y[:, 0]
+            location, scale = self.solve(np.maximum(y / span[:, None], _FAR_BELOW))
+            spread = np.where(scale > 0, scale * span * unit, np.nan)
+            return origin[:, 0], location * span * unit, spread
+
+
+def wide_log_ratio(x: Floats, origin: Floats) -> Floats:
+    """log(x/origin), whether the two are neighbouring doubles or their ratio overflows."""
+    y = log_ratio(x, origin)
+    overflowed = np.isinf(y)
+    return np.where(overflowed, np.log(x) - np.log(origin), y) if overflowed.any() else y
+
+
+def _differences(x: Floats, origin: Floats) -> tuple[Floats, Floats | float]:
+    """x - origin in a unit that keeps every difference finite, and that unit."""
+    huge = np.abs(x) > 2.0**1022
+    if not huge.any():
+        return x - origin, 1.0
+    unit = np.where(huge.any(axis=1, keepdims=True), 4.0, 1.0)
+    return x / unit - origin / unit, unit[:, 0]
+
+
+def check_size(method: str, n: int) -> None:
+    check_n(n)
+    if method in MATRIX_METHODS and n > _laws.MAX_MATRIX_N:
+        raise LimitError(
+            f"the method '{method}' needs the covariance matrix, so n must be at most "
+            f"{_laws.MAX_MATRIX_N}; got {n}. 'wls' and 'ml' go further"
+        )
+
+
+def work_per_sample(method: str, n: int, failures: int) -> int:
+    """The cost of drawing and fitting one sample, counted in values."""
+    return {"ml": n, "gls": failures + failures**2 // 50}.get(method, failures)
+
+
+def _build(family: Family, method: str, n: int, failures: int) -> Estimator:
+    check_size(method, n)
+    if method == "ml":
+        return Estimator(family, method, n, failures, Likelihood(standard_law(family), failures))
+    return Estimator(family, method, n, failures, regression(family.name, method, n, failures))
+
+
+_many_small, _one_large = lru_cache(128)(_build), lru_cache(1)(_build)
+
+
+def estimator(family: Family, method: str, n: int, failures: int) -> Estimator:
+    """Cached, since the weights cost more than a fit; of the large ones only the last is kept."""
+    return (_many_small if failures <= _SMALL else _one_large)(family, method, n, failures)

@@ -1,0 +1,28 @@
+"""The law of the estimates, by simulation: confidence intervals and bias."""
+
+from exactwls.estimation._intervals._bias import Correction, correction
+from exactwls.estimation._intervals._confidence import Confidence, Interval, confidence
+from exactwls.estimation._intervals._pivots import (
+    Chunk,
+    Pivots,
+    chunk_count,
+    chunks,
+    simulate_pivots,
+)
+from exactwls.estimation._intervals._tails import scale_growth, scale_moments, shape_moments
+
+__all__ = [
+    "Chunk",
+    "Confidence",
+    "Correction",
+    "Interval",
+    "Pivots",
+    "chunk_count",
+    "chunks",
+    "confidence",
+    "correction",
+    "scale_growth",
+    "scale_moments",
+    "shape_moments",
+    "simulate_pivots",
+]

@@ -1,0 +1,61 @@
+"""The factor that removes the mean bias of the shape, or of a location family's scale."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+from exactwls._core import DataError, LimitError
+from exactwls._core.arrays import Sample
+from exactwls.estimation._fitting import work_per_sample
+from exactwls.estimation._intervals._pivots import simulate_pivots
+from exactwls.estimation._intervals._tails import shape_moments
+from exactwls.families import Family
+
+_USUAL_WORK = 10**7
+_MAX_WORK = 10**8
+_FEWEST, _MOST = 1000, 10**6
+_SEED = 2**64  # beyond users' seeds, so their own simulations are independent of the factor
+
+
+@dataclass(frozen=True)
+class Correction:
+    """What the estimate was multiplied by, and that factor's Monte Carlo standard error."""
+
+    parameter: str
+    factor: float
+    standard_error: float
+    samples: int
+    """The number simulated; 0 where the factor is exact."""
+
+
+def correction(family: Family, method: str, sample: Sample) -> Correction:
+    if method == "ml" and not sample.is_type_ii:
+        raise DataError(
+            "unbiased ml needs a complete sample, or one censored at its last failure (type II): "
+            "under other censoring the bias depends on the unknown parameters"
+        )
+    if family.logarithmic and shape_moments(sample.failures) < 1:
+        raise DataError(
+            "no unbiased shape exists with fewer than 3 failures: the estimate's mean is infinite"
+        )
+    if method == "blue" and not family.logarithmic:
+        return Correction("scale", 1.0, 0.0, 0)
+    return _simulated(family, method, sample.n, sample.failures)
+
+
+@lru_cache(256)
+def _simulated(family: Family, method: str, n: int, failures: int) -> Correction:
+    work = work_per_sample(method, n, failures)
+    samples = min(max(_USUAL_WORK // work, _FEWEST), _MOST)
+    if work * samples > _MAX_WORK:
+        advice = "use 'blue'" if method == "gls" else "with many failures the bias is negligible"
+        raise LimitError(
+            f"n={n} is too large to simulate the factor for an unbiased {method} estimate: {advice}"
+        )
+    pivots = simulate_pivots(
+        family.name, n, [method], samples=samples, seed=_SEED, failures=failures
+    )[method]
+    ratios = pivots.shape_ratio if family.logarithmic else pivots.scale
+    mean, error = float(ratios.mean()), float(ratios.std(ddof=1)) / math.sqrt(samples)
+    parameter = "shape" if family.logarithmic else "scale"
+    return Correction(parameter, 1 / mean, error / mean**2, samples)

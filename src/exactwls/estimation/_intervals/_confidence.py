@@ -1,0 +1,218 @@
+"""Confidence intervals from the pivots' law, simulated from the model or by resampling the data.
+
+With (a, s) the standardised estimates, y at the standard value z is estimated location +
+estimated scale * (z - a)/s, and the scale is estimated scale/s. Putting simulated (a, s) in
+these gives values whose order statistics are the ends.
+"""
+
+import math
+import numbers
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from exactwls._core import (
+    ArgumentError,
+    ArgumentTypeError,
+    DataError,
+    LimitError,
+    brief,
+    check_choice,
+    check_integer,
+    check_seed,
+)
+from exactwls._core.arrays import Floats, Sample
+from exactwls._io import track, with_error
+from exactwls.estimation._fitting import (
+    MATRIX_METHODS,
+    Lines,
+    estimator,
+    wide_log_ratio,
+    work_per_sample,
+)
+from exactwls.estimation._intervals._pivots import Pivots, block_sizes, joined, simulate_pivots
+
+KINDS = ("pivotal", "bootstrap")
+
+# One less than a round number, so that the usual levels are met exactly.
+_DEFAULT_SAMPLES = (9999, 1999, 999, 199)
+_USUAL_WORK = 5 * 10**7
+_MAX_WORK = 2 * 10**9
+_MAX_SAMPLES = 10**7
+_MAX_FAILED = 0.05
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A two-sided confidence interval with equal tails. An end beyond float64 is 0 or infinite."""
+
+    low: float
+    high: float
+    low_error: float
+    """The Monte Carlo standard error of ``low``: how far another seed would move it."""
+    high_error: float
+    level: float
+    kind: str
+    samples: int
+    failed: int
+    """Resamples that had no estimate, and were left out."""
+    seed: int
+
+    def __str__(self) -> str:
+        return f"{with_error(self.low, self.low_error)} to {with_error(self.high, self.high_error)}"
+
+
+@dataclass(frozen=True, eq=False)
+class Confidence:
+    """One simulation, which gives the interval of any parameter or quantile of one fit."""
+
+    line: Lines
+    pivots: Pivots
+    level: float
+    kind: str
+    samples: int
+    seed: int
+
+    def parameters(self) -> dict[str, Interval]:
+        first, second = self.line.family.parameters
+        with np.errstate(over="ignore"):
+            if self.line.family.logarithmic:
+                shapes = self.pivots.scale / self.line.spread
+                return {first: self._interval(shapes), second: self.at(0)}
+            return {first: self.at(0), second: self._interval(self.line.spread / self.pivots.scale)}
+
+    def at(self, z: float) -> Interval:
+        """For the x at which the standard variable is z."""
+        return self._interval(self.line.at((z - self.pivots.location) / self.pivots.scale))
+
+    def _interval(self, values: Floats) -> Interval:
+        values, count = np.sort(values), len(values)
+        low = _tail_count(self.level, count) - 1
+        # The number of values beyond the true end is binomial.
+        wander = math.sqrt((low + 1) * (1 - (low + 1) / count))
+        ends = float(values[low]), float(values[-1 - low])
+        errors = _rank_error(values, low, wander), _rank_error(values[::-1], low, wander)
+        failed = self.samples - count
+        return Interval(*ends, *errors, self.level, self.kind, self.samples, failed, self.seed)
+
+
+def _rank_error(ordered: Floats, index: int, wander: float) -> float:
+    """How far the value moves over ``wander`` ranks, judged from twice that to either side."""
+    reach = math.ceil(2 * wander)
+    low, high = max(index - reach, 0), min(index + reach, len(ordered) - 1)
+    gap = abs(float(ordered[high]) - float(ordered[low]))
+    return gap * wander / (high - low) if math.isfinite(gap) else math.inf
+
+
+def _tail(level: float) -> Fraction:
+    return (1 - Fraction(repr(level))) / 2
+
+
+def _tail_count(level: float, samples: int) -> int:
+    """The data's own pivot is as likely to take any of the samples + 1 ranks, so ends this far
+    in cover with probability 1 - 2 count/(samples + 1), which is at least the level."""
+    count = math.floor(_tail(level) * (samples + 1))
+    if count < 1:
+        needed = math.ceil(1 / _tail(level)) - 1
+        raise ArgumentError(f"level {level} needs samples of at least {needed}; got {samples}")
+    return count
+
+
+def confidence(
+    line: Lines,
+    method: str,
+    sample: Sample,
+    *,
+    level: float,
+    kind: str | None,
+    samples: int | None,
+    seed: int,
+) -> Confidence:
+    level, kind, seed = _check_level(level), _choose_kind(kind, sample), check_seed(seed)
+    samples = _choose_samples(samples, method, sample, kind)
+    _tail_count(level, samples)
+    if kind == "pivotal":
+        pivots = simulate_pivots(
+            line.family.name,
+            sample.n,
+            [method],
+            samples=samples,
+            seed=seed,
+            failures=sample.failures,
+        )[method]
+    else:
+        pivots = _resample(line, method, sample, samples, seed)
+    fitted = np.isfinite(pivots.scale)
+    if fitted.sum() < (1 - _MAX_FAILED) * samples:
+        raise DataError(
+            f"too few distinct failures for a {kind} interval: {samples - fitted.sum()} of "
+            f"{samples} samples had no estimate"
+        )
+    kept = Pivots(pivots.location[fitted], pivots.scale[fitted])
+    return Confidence(line, kept, level, kind, samples, seed)
+
+
+def _check_level(level: object) -> float:
+    message = f"level must be a number between 0 and 1, such as 0.95; got {brief(level)}"
+    if not isinstance(level, numbers.Real):
+        raise ArgumentTypeError(message)
+    if level <= 0 or not level < 1 or float(level) == 1:
+        raise ArgumentError(message)
+    return float(level)
+
+
+def _choose_kind(kind: str | None, sample: Sample) -> str:
+    if kind is None:
+        return "pivotal" if sample.is_type_ii else "bootstrap"
+    kind = check_choice("kind", kind, KINDS)
+    if kind == "pivotal" and not sample.is_type_ii:
+        raise DataError(
+            "pivotal intervals need a complete sample, or one censored at its last failure "
+            "(type II): use the bootstrap"
+        )
+    return kind
+
+
+def _choose_samples(samples: int | None, method: str, sample: Sample, kind: str) -> int:
+    n, k = sample.n, sample.failures
+    work, budget = work_per_sample(method, n, k), _MAX_WORK
+    if kind == "bootstrap" and method != "ml":
+        # Each number of failures that a resample is likely to have needs weights of its own.
+        weights = k * (500 + k * k // 500) if method in MATRIX_METHODS else 50 * k
+        budget -= math.ceil(8 * math.sqrt(k * (n - k) / n)) * weights
+    most = min(budget // work, _MAX_SAMPLES)
+    if most < _DEFAULT_SAMPLES[-1]:
+        raise LimitError(f"n={n} is too large for a {kind} interval by {method}: use 'ml'")
+    if samples is not None:
+        return check_integer("samples", samples, 19, most, f"for {method} at n={n}")
+    affordable = min(_USUAL_WORK // work, most)
+    return next((each for each in _DEFAULT_SAMPLES if each <= affordable), _DEFAULT_SAMPLES[-1])
+
+
+def _resample(line: Lines, method: str, sample: Sample, samples: int, seed: int) -> Pivots:
+    """Pivots from n cases drawn with replacement, each with its censoring.
+
+    The number of failures is drawn first, so that resamples which share it are fitted together.
+    """
+    random = np.random.default_rng(seed)
+    n, k, z = sample.n, sample.failures, _standardised(line, sample.values)
+    counts = np.unique(random.binomial(n, k / n, samples), return_counts=True)
+    width = n if method == "ml" else k
+    groups = zip(counts[0].tolist(), counts[1].tolist(), strict=True)
+    blocks = [(found, size) for found, count in groups for size in block_sizes(count, width)]
+    parts = [(np.empty(0), np.empty(0))]
+    for failures, size in track(blocks, "resampling"):
+        if failures >= (1 if method == "ml" else 2):
+            fitter = estimator(line.family, method, n, failures)
+            draws = (z[:k], failures), (z[k:], fitter.width - failures)
+            rows = [np.sort(random.choice(pool, (size, count))) for pool, count in draws]
+            parts.append(fitter.location_scale(np.concatenate(rows, axis=1)))
+    return joined(parts)
+
+
+def _standardised(line: Lines, x: Floats) -> Floats:
+    with np.errstate(all="ignore"):
+        if line.family.logarithmic:
+            return (wide_log_ratio(x, line.origin) - line.offset) / line.spread
+        return ((x / 2 - line.origin / 2) - line.offset / 2) / line.spread * 2

@@ -1,0 +1,98 @@
+"""What a table can hold, and the blocks of rows that are computed together."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations_with_replacement
+from typing import Any, TypeAlias
+
+from exactwls._balls import Computation
+from exactwls._core import LimitError, Real, exact_real, short_real
+from exactwls.families import Family
+from exactwls.reference import _computations
+
+Point: TypeAlias = tuple[Any, ...]
+"""The values of a quantity's keys: n, its ranks as ints, then its arguments as Fractions."""
+
+HEX = "_hex"
+EXACT = "_exact"
+_MAX_ARGUMENT = 1000
+"""The largest |t|. It keeps the decimal exponent of an MGF within five digits."""
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """``name`` is also that of the function in each layer."""
+
+    name: str
+    ranks: tuple[str, ...]
+    arguments: tuple[str, ...]
+    columns: tuple[str, ...]
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return ("n", *self.ranks, *self.arguments)
+
+
+MOMENTS = Quantity("moments", ("r",), (), ("mean", "variance", "weight"))
+COVARIANCE = Quantity("covariance", ("r", "s"), (), ("covariance",))
+BLUE = Quantity("blue", ("r",), (), ("location", "scale"))
+MGF = Quantity("mgf", ("r",), ("t",), ("mgf",))
+JOINT_MGF = Quantity("joint_mgf", ("r", "s"), ("t1", "t2"), ("joint_mgf",))
+
+QUANTITIES = {quantity.name: quantity for quantity in (MOMENTS, COVARIANCE, BLUE, MGF, JOINT_MGF)}
+QUANTITY_OF = {column: quantity for quantity in QUANTITIES.values() for column in quantity.columns}
+INTEGER_KEYS = ("n", "r", "s")
+KEYS = (*INTEGER_KEYS, "t", "t1", "t2")
+
+
+def base_column(column: str) -> str:
+    """``mean`` for ``mean``, ``mean_hex`` and ``mean_exact``."""
+    return column.removesuffix(HEX) if column.endswith(HEX) else column.removesuffix(EXACT)
+
+
+def check_argument(name: str, value: Real) -> Fraction:
+    exact = exact_real(name, value)
+    if abs(exact) > _MAX_ARGUMENT:
+        raise LimitError(
+            f"in a table, |{name}| must be at most {_MAX_ARGUMENT}; got {short_real(exact)}"
+        )
+    return exact
+
+
+@dataclass(frozen=True)
+class Block:
+    """The rows of one n at these ascending ranks or, for an MGF, a single row."""
+
+    quantity: Quantity
+    family: Family
+    n: int
+    ranks: Sequence[int]
+    arguments: tuple[Fraction, ...] = ()
+
+    def points(self) -> list[Point]:
+        if self.arguments:
+            return [(self.n, *self.ranks, *self.arguments)]
+        chosen = combinations_with_replacement(self.ranks, len(self.quantity.ranks))
+        return [(self.n, *ranks) for ranks in chosen]
+
+    def call(self, layer: Any) -> Any:
+        """What this layer's function for the quantity returns."""
+        where = (*self.ranks, *self.arguments) if self.arguments else (self.ranks,)
+        return getattr(layer, self.quantity.name)(self.family, self.n, *where)
+
+    def computation(self) -> Computation:
+        """The numbers row by row, not yet evaluated. Bad arguments raise here."""
+        whole: Computation = self.call(_computations)
+        if self.quantity != BLUE:
+            return whole
+        return Computation(lambda bits: whole.enclose(bits)[: 2 * len(self.ranks)], whole.method)
+
+    def flatten(self, result: Any) -> list[Any]:
+        """The result of ``call`` as values in the order of ``computation``."""
+        if self.arguments:
+            return [result]
+        places = range(len(self.ranks))
+        if self.quantity == COVARIANCE:
+            return [result[i, j] for i, j in combinations_with_replacement(places, 2)]
+        return [getattr(result, column)[i] for i in places for column in self.quantity.columns]

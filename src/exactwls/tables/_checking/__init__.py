@@ -1,0 +1,8 @@
+"""Judging other people's numbers, and saying what is wrong with them."""
+
+from exactwls.tables._checking._assertion import check_values
+from exactwls.tables._checking._check import check
+from exactwls.tables._checking._report import ColumnSummary, Report
+from exactwls.tables._checking._verdicts import Tolerance, Verdict
+
+__all__ = ["ColumnSummary", "Report", "Tolerance", "Verdict", "check", "check_values"]

@@ -1,0 +1,129 @@
+"""Judging a user's function or array, rather than a file."""
+
+import numbers
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from exactwls._balls import DOUBLE_DIGITS, rounded, to_double
+from exactwls._core import (
+    ArgumentError,
+    ArgumentTypeError,
+    LimitError,
+    PrecisionError,
+    Ranks,
+    Real,
+    brief,
+    check_choice,
+    check_n,
+    check_ranks,
+    exact_real,
+)
+from exactwls.families import Family, get_family
+from exactwls.tables._blocks import COVARIANCE, QUANTITY_OF, Point, Quantity, check_argument
+from exactwls.tables._checking._check import make_report
+from exactwls.tables._checking._entries import Entry, Value, read_value
+from exactwls.tables._checking._judging import judge
+from exactwls.tables._checking._report import Report
+from exactwls.tables._checking._verdicts import Tolerance
+from exactwls.tables._request import MAX_ROWS, Request, check_pairs, check_size, grids_of, listed
+
+
+def check_values(
+    actual: Any,
+    family: str | Family,
+    n: int | Iterable[int],
+    ranks: Ranks,
+    column: str,
+    grids: dict[str, Real],
+    tolerance: Tolerance,
+) -> Report:
+    column = check_choice("column", column, list(QUANTITY_OF))
+    request = _request(QUANTITY_OF[column], get_family(family), n, ranks, grids)
+    points = list(_points(request))
+    if callable(actual):
+        results = [_call(actual, request.quantity, point) for point in points]
+    else:
+        points, results = _flattened(actual, request, points)
+    entries = (
+        Entry(request.family, point, column, *_read(result))
+        for point, result in zip(points, results, strict=True)
+    )
+    outcome = judge(entries, tolerance, excerpts=False)
+    if outcome.unjudged:
+        raise PrecisionError(f"not every value could be judged: {outcome.unjudged[0][1]}")
+    return make_report(outcome, tolerance, [])
+
+
+def _request(
+    quantity: Quantity, family: Family, n: int | Iterable[int], ranks: Ranks, grids: dict[str, Real]
+) -> Request:
+    """Every list keeps the caller's order, which is that of their array."""
+    sizes = [check_n(size) for size in listed("n", n)]
+    if ranks is not None:
+        ranks = check_ranks(min(sizes), ranks, MAX_ROWS, distinct=True)
+    values = tuple(
+        [check_argument(name, value) for value in grid]
+        for name, grid in grids_of(quantity, grids).items()
+    )
+    request = Request(quantity, family, sizes, ranks, values, DOUBLE_DIGITS, hex=False, exact=False)
+    check_pairs(request)
+    check_size(request)
+    for block in request.blocks():
+        block.computation()  # refuses what is outside a domain, before the caller's code runs
+    return request
+
+
+def _points(request: Request) -> Iterator[Point]:
+    return (point for block in request.blocks() for point in block.points())
+
+
+def _call(function: Any, quantity: Quantity, point: Point) -> Any:
+    # A grid value that is a double arrives as one. Rounding any other would change the question.
+    arguments = [float(x) if isinstance(x, Fraction) and to_double(x) == x else x for x in point]
+    try:
+        return function(*arguments)
+    except Exception as error:
+        where = ", ".join(f"{key}={x}" for key, x in zip(quantity.keys, arguments, strict=True))
+        error.add_note(f"exactwls called the function at {where}")
+        raise
+
+
+def _flattened(actual: Any, request: Request, points: list[Point]) -> tuple[list[Point], list[Any]]:
+    """The points and the values at them. Both triangles of a covariance matrix are judged."""
+    array = np.array(actual.tolist() if hasattr(actual, "tolist") else actual, dtype=object)
+    if request.quantity == COVARIANCE and len(request.sizes) == 1:
+        (n,) = request.sizes
+        ranks = request.ranks_at(n)
+        if array.shape == (len(ranks), len(ranks)):
+            points = [(n, r, s) for r in ranks for s in ranks]
+    if array.size != len(points):
+        raise ArgumentError(
+            f"actual must hold {len(points)} values, one for each "
+            f"({', '.join(request.quantity.keys)}); got an array of shape {array.shape}"
+        )
+    return points, list(array.flat)
+
+
+def _read(result: Any) -> tuple[str, Value]:
+    """How to show a result, and its exact value."""
+    if isinstance(result, np.ndarray) and result.size == 1:
+        result = result.flat[0]
+    if result is None or result is np.ma.masked or isinstance(result, str | Decimal):
+        return str(result), read_value(str(result))
+    if isinstance(result, bool) or not (
+        isinstance(result, numbers.Real) or hasattr(result, "_mpf_")
+    ):
+        raise ArgumentTypeError(f"each value must be one real number; got {brief(result)}")
+    try:
+        value = exact_real("each value", result)
+    except LimitError:
+        raise
+    except ArgumentError:  # NaN or an infinity
+        return str(result), None
+    if to_double(value) == value:
+        return repr(float(value)), value
+    return str(rounded(value, max(DOUBLE_DIGITS, value.numerator.bit_length() // 3))), value

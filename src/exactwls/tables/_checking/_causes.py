@@ -1,0 +1,194 @@
+"""Likely causes of wrong entries. These are hints from float64, and decide no verdict."""
+
+import math
+import statistics
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache, partial
+from typing import TypeAlias
+
+from exactwls import fast
+from exactwls._balls import to_double
+from exactwls._core import ExactWLSError
+from exactwls.families import Family, Law
+from exactwls.tables._blocks import BLUE, COVARIANCE, EXACT, MOMENTS, Block, base_column
+from exactwls.tables._checking._entries import Entry
+from exactwls.tables._checking._verdicts import Tolerance, Verdict, half_unit
+
+_Evaluate: TypeAlias = Callable[[Entry], float]
+
+_SAMPLED = 40
+_SHARE_EXPLAINED = 0.8
+_CLOSER = 100
+"""How much nearer an entry must be to a mistaken value than to the true one."""
+_FLOAT_NOISE_ULPS = 1000
+_DIGITS_LOST = 2
+
+
+def find_causes(verdicts: Sequence[Verdict], tolerance: Tolerance) -> list[str]:
+    """Sentences such as "mean, weight: the ranks are reversed"."""
+    by_column = defaultdict(list)
+    for verdict in verdicts:
+        if verdict._entry.value is not None and not verdict.column.endswith(EXACT):
+            by_column[verdict.column].append(verdict)
+    columns_of = defaultdict(list)
+    evaluate = partial(_evaluate, cache(_values))
+    for column, judged in by_column.items():
+        if wrong := [verdict for verdict in judged if not verdict.right]:
+            causes = _mistakes(wrong, tolerance, evaluate) or _faults(judged, wrong, tolerance)
+            for cause in causes:
+                columns_of[cause].append(column)
+    # Reversed ranks and a mirror give the same variances, but the means tell them apart.
+    return [
+        f"{', '.join(columns)}: {cause}"
+        for cause, columns in columns_of.items()
+        if cause not in _RIVALS
+        or not any(set(columns) < set(columns_of.get(rival, ())) for rival in _RIVALS)
+    ]
+
+
+_MIRRORED = "these are for the maximum where the family is for the minimum, or the other way round"
+_REVERSED = "the ranks are reversed; ours ascend, so r = 1 is the smallest"
+_RIVALS = (_MIRRORED, _REVERSED)
+
+
+def _mistakes(wrong: list[Verdict], tolerance: Tolerance, evaluate: _Evaluate) -> list[str]:
+    """The well-known mistakes that would give most of these entries."""
+    sample = wrong[:: math.ceil(len(wrong) / _SAMPLED)]
+    counts: dict[str, int] = defaultdict(int)
+    for verdict in sample:
+        for cause, mistaken in _candidates(verdict._entry, evaluate):
+            with suppress(ExactWLSError, ArithmeticError):  # no such value exists here
+                counts[cause] += _fits(verdict, mistaken(), tolerance)
+    return [cause for cause, count in counts.items() if count >= _SHARE_EXPLAINED * len(sample)]
+
+
+def _candidates(entry: Entry, evaluate: _Evaluate) -> Iterator[tuple[str, Callable[[], float]]]:
+    n, count, column = entry.point[0], len(entry.quantity.ranks), base_column(entry.column)
+
+    def moved(move: Callable[[int], int]) -> float:
+        ranks = sorted(map(move, entry.point[1 : 1 + count]))
+        return evaluate(replace(entry, point=(n, *ranks, *entry.point[1 + count :])))
+
+    if entry.family.law is Law.GUMBEL:
+        yield _MIRRORED, lambda: evaluate(replace(entry, family=_mirror(entry.family)))
+    yield _REVERSED, partial(moved, lambda rank: n + 1 - rank)
+    yield "the ranks are zero-based; ours count from 1", partial(moved, lambda rank: rank + 1)
+    if column in ("variance", "weight"):
+        yield "the standard deviation stands for the variance", lambda: evaluate(entry) ** 0.5
+        yield "variance and weight (1/variance) are exchanged", lambda: 1 / evaluate(entry)
+    if entry.quantity in (MOMENTS, COVARIANCE):
+        for positions, words in (("mean", "r/(n+1)"), ("benard", "Benard's positions")):
+            cause = f"this is the large-sample approximation, at {words}"
+            yield cause, partial(_asymptotic, entry, positions)
+
+
+def _mirror(family: Family) -> Family:
+    return replace(family, mirrored=not family.mirrored)
+
+
+def _values(block: Block) -> dict[tuple[object, ...], float]:
+    places = ((*point, column) for point in block.points() for column in block.quantity.columns)
+    return dict(zip(places, map(float, block.flatten(block.call(fast))), strict=True))
+
+
+def _evaluate(values: Callable[[Block], dict[tuple[object, ...], float]], entry: Entry) -> float:
+    n, count = entry.point[0], len(entry.quantity.ranks)
+    ranks, arguments = sorted(entry.point[1 : 1 + count]), entry.point[1 + count :]
+    needed = range(1, n + 1) if entry.quantity == BLUE else tuple(dict.fromkeys(ranks))
+    block = Block(entry.quantity, entry.family, n, needed, arguments)
+    return values(block).get((n, *ranks, *arguments, base_column(entry.column)), math.nan)
+
+
+def _asymptotic(entry: Entry, positions: str) -> float:
+    name, n, ranks = entry.family.name, entry.point[0], sorted(set(entry.point[1:]))
+    if entry.quantity == COVARIANCE:
+        return float(fast.asymptotic_covariance(name, n, ranks, positions=positions)[0, -1])
+    moments = fast.asymptotic_moments(name, n, ranks, positions=positions)
+    return float(getattr(moments, base_column(entry.column))[0])
+
+
+def _fits(verdict: Verdict, mistaken: float, tolerance: Tolerance) -> bool:
+    value = verdict._entry.value
+    if value is None or not math.isfinite(mistaken):
+        return False
+    found, true = Fraction(value), _true(verdict)
+    miss = abs(found - Fraction(mistaken))
+    if math.isclose(mistaken, to_double(true), rel_tol=1e-11, abs_tol=1e-14):
+        return False  # the mistake would not show here
+    allowed = max(half_unit(value), tolerance.allowed(value, abs(found)))
+    return miss <= allowed or miss * _CLOSER < abs(found - true)
+
+
+def _true(verdict: Verdict) -> Fraction:
+    return Fraction(Decimal(verdict.expected))
+
+
+def _faults(judged: list[Verdict], wrong: list[Verdict], tolerance: Tolerance) -> list[str]:
+    """Causes that lie in the arithmetic or the typing, not in the formula."""
+    few = wrong if len(wrong) <= _SAMPLED else []
+    swaps = [swap for verdict in few if (swap := _swapped_digits(verdict, tolerance))]
+    if 2 * len(swaps) >= len(wrong):
+        return swaps
+    if growth := _growth(judged):
+        return [growth]
+    if tolerance.is_set:
+        return []
+    if all(_off_in_last_place(verdict) for verdict in wrong):
+        return ["only the last digit is off, as when it is cut off or rounded twice"]
+    if all(verdict.ulps < _FLOAT_NOISE_ULPS for verdict in wrong):
+        return [
+            "the errors are as float64 arithmetic leaves them; a tolerance in ULPs would allow them"
+        ]
+    return []
+
+
+def _off_in_last_place(verdict: Verdict) -> bool:
+    value = verdict._entry.value
+    if not isinstance(value, Decimal):
+        return False
+    return abs(Fraction(value) - _true(verdict)) <= 3 * half_unit(value)
+
+
+def _swapped_digits(verdict: Verdict, tolerance: Tolerance) -> str | None:
+    value, true = verdict._entry.value, _true(verdict)
+    if not isinstance(value, Decimal):
+        return None
+    allowed = max(half_unit(value), tolerance.allowed(value, abs(true)))
+    if abs(Fraction(value) - true) < 10 * allowed:
+        return None  # some swap would mend so small an error by chance
+    sign, digits, exponent = value.as_tuple()
+    digits = (0, *digits)
+    for i in range(len(digits) - 1):
+        swapped = (*digits[:i], digits[i + 1], digits[i], *digits[i + 2 :])
+        mended = Decimal((sign, swapped, int(exponent)))
+        if abs(Fraction(mended) - true) <= allowed:
+            return f"two digits are swapped in {value}, which should be {mended}"
+    return None
+
+
+def _growth(judged: list[Verdict]) -> str | None:
+    """Whether the worst entry of each n loses digits steadily."""
+    worst: dict[int, float] = {}
+    for verdict in judged:
+        if math.isfinite(verdict.correct_digits) and verdict.expected != "0":
+            n = verdict.inputs["n"]
+            worst[n] = min(worst.get(n, math.inf), verdict.correct_digits)
+    sizes = sorted(worst)
+    digits = [worst[n] for n in sizes]
+    if len(sizes) < 3 or min(digits[0], digits[1]) - max(digits[-2:]) < 0:
+        return None
+    # Once every digit is gone the curve is flat, and says no more.
+    end = next((i + 1 for i, left in enumerate(digits) if not left and i > 1), len(digits))
+    if digits[0] - digits[end - 1] < _DIGITS_LOST:
+        return None
+    if statistics.correlation(range(end), digits[:end]) > -0.8:
+        return None
+    return (
+        f"the error grows with n, as cancellation does: {digits[0]:.1f} digits are correct "
+        f"at n = {sizes[0]}, and {digits[-1]:.1f} at n = {sizes[-1]}"
+    )

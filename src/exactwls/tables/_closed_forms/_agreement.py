@@ -1,0 +1,53 @@
+"""Closed forms as the cells of a table, and their agreement with the enclosed values."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache, partial
+
+from exactwls._balls import Ball, Number, bits_for, ends, refine
+from exactwls._core import PrecisionError
+from exactwls._io import track
+from exactwls.tables._blocks import Block
+from exactwls.tables._closed_forms._enclosures import Enclosures
+from exactwls.tables._closed_forms._expressions import Evaluator
+from exactwls.tables._closed_forms._symbolic import expressions
+
+AGREEMENT_DIGITS = 50
+AGREEMENT = Fraction(1, 10**AGREEMENT_DIGITS)
+_BITS = bits_for(AGREEMENT_DIGITS)
+
+
+def closed_forms(block: Block) -> list[str]:
+    """The block's values as text. Each is read back and compared, as ``check`` will do."""
+    from exactwls.tables._closed_forms._spelling import spell
+
+    texts = list(map(spell, expressions(block)))
+    enclose, evaluator = Enclosures(block, _BITS).one, cache(Evaluator)
+    for index, text in enumerate(track(texts, "closed forms")):
+        if disagreement(text, partial(enclose, index), evaluator) > AGREEMENT:
+            raise PrecisionError(f"a closed form at n={block.n} disagrees with its enclosure")
+    return texts
+
+
+def disagreement(
+    text: str, enclose: Callable[[int], Sequence[Number]], evaluator: Callable[[int], Evaluator]
+) -> Fraction:
+    """The error of a closed form, or ``AGREEMENT`` if it is no more than that.
+
+    It is relative, or absolute where the true value is zero. No bound can prove equality.
+    """
+
+    def error(bits: int) -> list[Number]:
+        (true,) = enclose(bits)
+        scale = true if isinstance(true, Ball) or true else 1
+        return [(evaluator(bits)(text) - true) * (Fraction(1) / scale)]
+
+    return refine(error, _BITS, _settled)[0]
+
+
+def _settled(error: Number) -> Fraction | None:
+    low, high = ends(error)
+    least, most = max(low, -high, Fraction(0)), max(high, -low)
+    if most <= AGREEMENT:
+        return AGREEMENT
+    return most if least > AGREEMENT and most < least * Fraction(1001, 1000) else None

@@ -1,0 +1,20 @@
+"""The file formats, each with its writer beside its reader."""
+
+from exactwls.tables._formats._document import Document, read_document
+from exactwls.tables._formats._npz import write_npz
+from exactwls.tables._formats._provenance import CHECKSUM_KEY, VERSION_KEY, checksum_state, describe
+from exactwls.tables._formats._sheet import WRITERS, Row, Sheet, check_double
+
+__all__ = [
+    "CHECKSUM_KEY",
+    "VERSION_KEY",
+    "WRITERS",
+    "Document",
+    "Row",
+    "Sheet",
+    "check_double",
+    "checksum_state",
+    "describe",
+    "read_document",
+    "write_npz",
+]

@@ -1,0 +1,151 @@
+"""A table that has been asked for, and the ways to get it out."""
+
+import io
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from typing import BinaryIO
+
+from exactwls._core import (
+    ArgumentError,
+    ArgumentTypeError,
+    Ranks,
+    Real,
+    brief,
+    check_choice,
+    check_integer,
+)
+from exactwls._io import replacing
+from exactwls.families import Family
+from exactwls.tables._closed_forms import check_request
+from exactwls.tables._formats import WRITERS, Sheet, describe, write_npz
+from exactwls.tables._generating._rows import compute_rows
+from exactwls.tables._request import Request, make_request
+
+ENDINGS = {
+    ".txt": "text",
+    ".csv": "csv",
+    ".json": "json",
+    ".npz": "npz",
+    ".h": "c",
+    ".py": "python",
+    ".md": "markdown",
+    ".tex": "latex",
+}
+_MAX_JOBS = 256
+
+
+class Table:
+    """What ``table`` returns. Its rows are computed each time they are asked for."""
+
+    def __init__(self, request: Request) -> None:
+        methods = {block.computation().method for block in request.outermost_blocks()}
+        if request.exact:
+            check_request(request)
+        self._request = request
+        self._method = "; ".join(sorted(methods))
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The names of the columns, in order."""
+        return self._request.columns
+
+    def __len__(self) -> int:
+        return self._request.row_count
+
+    def __repr__(self) -> str:
+        return f"<Table of {len(self)} rows: {self._request.command()}>"
+
+    def rows(self, *, jobs: int = 1) -> Iterator[tuple[str, ...]]:
+        """Each row as text, in the order of ``columns``, computed by ``jobs`` processes."""
+        return compute_rows(self._request, _check_jobs(jobs))
+
+    def render(self, format: str = "text", *, bare: bool = False, jobs: int = 1) -> str:
+        """The table as a string, in any format of ``write`` but npz."""
+        stream = io.BytesIO()
+        self.write(stream, check_choice("format", format, list(WRITERS)), bare=bare, jobs=jobs)
+        return stream.getvalue().decode()
+
+    def write(
+        self,
+        file: str | os.PathLike[str] | BinaryIO,
+        format: str | None = None,
+        *,
+        bare: bool = False,
+        jobs: int = 1,
+    ) -> None:
+        """Write to a binary stream, or to a path, which is replaced only by a complete table.
+
+        ``format`` is text, csv, json, npz, c, python, markdown or latex. By default it follows
+        the path's ending, and is text for a stream. ``bare`` leaves out the provenance.
+        """
+        jobs = _check_jobs(jobs)
+        if format is not None:
+            format = check_choice("format", format, list(ENDINGS.values()))
+        if isinstance(file, str | os.PathLike):
+            format = format or _format_of(file)
+            with replacing(file) as stream:
+                self._write(stream, format, bare, jobs)
+        elif hasattr(file, "write") and not isinstance(file, io.TextIOBase):
+            self._write(file, format or "text", bare, jobs)
+        else:
+            raise ArgumentTypeError(f"file must be a path or a binary stream; got {brief(file)}")
+
+    def _write(self, stream: BinaryIO, format: str, bare: bool, jobs: int) -> None:
+        provenance = {} if bare else describe(self._request, self._method, format)
+        request = replace(self._request, hex=True) if format == "npz" else self._request
+        with closing(compute_rows(request, jobs)) as rows:
+            sheet = Sheet(request, provenance, rows)
+            if format == "npz":
+                write_npz(sheet, stream)
+                return
+            for line in WRITERS[format](sheet):
+                stream.write(line.encode() + b"\n")
+                stream.flush()  # the next row may be minutes away
+
+
+def table(
+    family: str | Family,
+    n: int | Iterable[int],
+    ranks: Ranks = None,
+    *,
+    quantity: str = "moments",
+    digits: int = 30,
+    t: Real | Iterable[Real] = None,
+    t1: Real | Iterable[Real] = None,
+    t2: Real | Iterable[Real] = None,
+    hex: bool = False,
+    exact: bool = False,
+) -> Table:
+    """A table of ``quantity`` for each n, correctly rounded to ``digits`` significant digits.
+
+    ``quantity`` is moments, covariance, blue, mgf (on the grid ``t``) or joint_mgf (on the grid
+    ``t1`` by ``t2``). Grid values are taken exactly, so write "0.1" rather than 0.1. ``hex`` adds
+    the nearest doubles and ``exact`` the closed forms. Ties round to even, and an exact zero is
+    ``0``. A request outside a domain or past a limit raises here, before any work. Only the memory
+    limit on Gumbel pairs waits until its row is reached.
+
+    >>> print(table("logistic", 3, digits=5).render("csv", bare=True), end="")
+    n,r,mean,variance,weight
+    3,1,-1.5000,2.0399,0.49023
+    3,2,0,1.2899,0.77527
+    3,3,1.5000,2.0399,0.49023
+    """
+    grids = {"t": t, "t1": t1, "t2": t2}
+    return Table(make_request(family, n, ranks, quantity, grids, digits, hex, exact))
+
+
+def _check_jobs(jobs: int) -> int:
+    return check_integer("jobs", jobs, 1, _MAX_JOBS)
+
+
+def _format_of(path: str | os.PathLike[str]) -> str:
+    try:
+        return ENDINGS[Path(path).suffix.lower()]
+    except KeyError:
+        raise ArgumentError(
+            f"the name {os.fspath(path)!r} does not show a format: give the format, "
+            f"or end the name with one of {', '.join(ENDINGS)}"
+        ) from None
