@@ -4,6 +4,11 @@ Each exports its results as SymPy expressions in the symbols of ``exactwls.deriv
 and lists its checked steps in ``proof.steps``. Importing this package runs none of them.
 """
 
+import re
+from importlib import resources
+
+__all__ = ["NOTEBOOKS", "source", "title"]
+
 NOTEBOOKS = (
     "calculus",
     "distributions",
@@ -21,3 +26,13 @@ NOTEBOOKS = (
     "gumbel_spacings",
 )
 """In reading order: a notebook uses only those before it."""
+
+
+def source(name: str) -> str:
+    """The text of a notebook."""
+    return resources.files("exactwls.derivations").joinpath(f"{name}.py").read_text("utf-8")
+
+
+def title(name: str) -> str:
+    """The heading that a notebook opens with."""
+    return str(re.findall(r"(?m)^# # (.*)", source(name))[0])

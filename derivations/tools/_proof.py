@@ -10,16 +10,18 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
-from exactwls._core import ExactWLSError
+from exactwls._core import ExactWLSError, public_in
 
 Expr: TypeAlias = Any
 """A SymPy object; SymPy has no types to name here."""
 
 
+@public_in("exactwls.derivations.tools")
 class ProofError(ExactWLSError, ArithmeticError):
     """A step of a derivation could not be established."""
 
 
+@public_in("exactwls.derivations.tools")
 @dataclass(frozen=True)
 class Step:
     """A step that passed its check."""
@@ -30,6 +32,7 @@ class Step:
     """The range of an exact check, or None if the step holds for symbolic arguments."""
 
 
+@public_in("exactwls.derivations.tools")
 class Proof:
     """The steps of one notebook. Each method records a step or raises ``ProofError``.
 

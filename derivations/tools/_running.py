@@ -4,11 +4,10 @@ import difflib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from importlib import resources
 from typing import TYPE_CHECKING, Any
 
 from exactwls._core import ArgumentError, brief
-from exactwls.derivations import NOTEBOOKS
+from exactwls.derivations import NOTEBOOKS, source
 
 if TYPE_CHECKING:
     from exactwls.derivations.tools._proof import Step
@@ -38,17 +37,11 @@ def find(name: str) -> str:
 
 def read(name: str) -> list[Cell]:
     """The cells of a notebook, without running it."""
-    source = resources.files("exactwls.derivations").joinpath(f"{name}.py").read_text("utf-8")
-    parts = _MARKER.split(source)[1:]
+    parts = _MARKER.split(source(name))[1:]
     return [
         Cell(re.sub(r"(?m)^# ?", "", text).strip() if markdown else text.strip(), not markdown)
         for markdown, text in zip(parts[::2], parts[1::2], strict=True)
     ]
-
-
-def title(name: str) -> str:
-    """The heading that a notebook opens with."""
-    return read(name)[0].text.partition("\n")[0].removeprefix("# ")
 
 
 def run(name: str) -> Iterator[tuple[Cell, list["Step"]]]:

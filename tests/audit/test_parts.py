@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 
 from exactwls import ArgumentError, ArgumentTypeError, audit, fast
-from exactwls.audit import _findings
+from exactwls.audit import _claims
 from exactwls.audit._checks import _cancellation
 from exactwls.audit._checks._printed_tables import score
 from exactwls.audit._lab import Figure, Lab, replicates
@@ -113,7 +113,7 @@ def test_a_point_lies_on_its_grid_line():
 
 
 def test_ids_are_distinct():
-    assert len(audit.claims()) == sum(len(topic.CLAIMS) for topic in _findings._TOPICS)
+    assert len(audit.claims()) == sum(len(topic.CLAIMS) for topic in _claims._TOPICS)
 
 
 def test_a_partial_report(tmp_path):

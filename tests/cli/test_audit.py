@@ -66,7 +66,7 @@ def test_list(run_cli):
         (["eq1", "determinant"], "logistic-determinant"),
         (["zzzz"], "--list"),
         (["--format", "pdf"], "format must be one of"),
-        (["-o", "audit.pdf"], "names no format"),
+        (["-o", "audit.pdf"], "does not show a format"),
         (["-o", "absent/audit.html"], "absent/audit.html: No such file"),
         (["--seed", "-1"], "seed must be"),
         (["--list", "eq1"], "takes no CLAIM"),
@@ -94,7 +94,7 @@ def test_an_interrupted_audit_leaves_the_old_file(run_cli, monkeypatch, tmp_path
 def test_one_claim_does_only_its_own_work():
     script = (
         "import sys; from exactwls.cli import main; from exactwls.audit import _lab; "
-        "del _lab.simulate_pivots; main(['audit', 'eq1', '--format', 'html']); print(*sys.modules)"
+        "del _lab._intervals; main(['audit', 'eq1', '--format', 'html']); print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()[-1]
     prefix = "exactwls.derivations."

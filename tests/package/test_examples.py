@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import inspect
 import os
 import pkgutil
 import re
@@ -36,11 +37,24 @@ def _scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+class _Finder(doctest.DocTestFinder):
+    """A public class goes by its public module, so doctest would pass over it and its methods."""
+
+    def _from_module(self, module, object):
+        if inspect.isclass(object):
+            return f"\nclass {object.__name__}" in inspect.getsource(module)
+        return super()._from_module(module, object)
+
+
 @pytest.mark.parametrize("name", MODULES)
 def test_docstrings(name):
-    failed, attempted = doctest.testmod(importlib.import_module(name), optionflags=doctest.ELLIPSIS)
-    assert attempted
-    assert not failed
+    module, runner = (
+        importlib.import_module(name),
+        doctest.DocTestRunner(optionflags=doctest.ELLIPSIS),
+    )
+    results = [runner.run(test) for test in _Finder().find(module)]
+    assert sum(each.attempted for each in results) == inspect.getsource(module).count(">>> ")
+    assert not any(each.failed for each in results)
 
 
 @pages_with("console", "pycon")

@@ -1,11 +1,17 @@
-"""Imports run one way, and the package lists all that it must ship."""
+"""Imports run one way and enter a folder by its door, and each name says what it is for."""
 
 import ast
+import inspect
 import subprocess
 import sys
+from collections import Counter
+from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 
 import pytest
+
+from released.interface import MODULES
 
 ROOT = Path(__file__).resolve().parents[2]
 FOLDERS = {"exactwls": ROOT / "src" / "exactwls", "exactwls.derivations": ROOT / "derivations"}
@@ -40,6 +46,76 @@ def imported(path):
         elif isinstance(node, ast.ImportFrom):
             assert node.level == 0, f"{path} has a relative import"
             yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+def trespass(importer, target):
+    """Why the module ``importer`` may not import ``target``, or None if it may.
+
+    A folder's files, and those of the folders in it, are open to one another.
+    """
+    *source, name = target
+    if importer[: len(source)] == source:
+        return None
+    module = import_module(".".join(source))
+    for depth, part in enumerate(source):
+        if part.startswith("_") and importer[:depth] != source[:depth]:
+            return f"{part} is private to {'.'.join(source[:depth])}"
+    if not hasattr(module, "__path__"):
+        return None  # a public file, or a file of an enclosing folder
+    public = not name.startswith("_") and name in {
+        each.name for each in iter_modules(module.__path__)
+    }
+    named = *getattr(module, "__all__", ()), *getattr(module, "_SHARED", ())
+    return None if public or name in named else f"{module.__name__} does not name {name}"
+
+
+def test_imports_enter_a_folder_by_its_init():
+    found = [
+        f"{path}: {why}"
+        for name, path in modules()
+        for target in imported(path)
+        if target[0] == "exactwls" and target[1:] and (why := trespass(name, target))
+    ]
+    assert found == []
+
+
+@pytest.mark.parametrize(
+    ("importer", "target"),
+    [
+        ("tables._request", "_balls._ball.Ball"),
+        ("tables._request", "_balls._ball"),
+        ("tables._request", "reference._kernels"),
+        ("tables._request", "reference._gumbel.moments"),
+        ("tables._checking._check", "tables._formats._npz.read_npz"),
+    ],
+)
+def test_a_trespass_is_noticed(importer, target):
+    assert trespass(*(f"exactwls.{name}".split(".") for name in (importer, target)))
+
+
+def test_each_folder_says_what_it_is_for_and_what_it_offers():
+    for folder in {".".join(name[:-1]) for name, _ in modules()}:
+        package = import_module(folder)
+        assert package.__doc__.strip().endswith("."), folder
+        assert all(hasattr(package, name) for name in package.__all__), folder
+
+
+def test_a_file_name_repeats_only_where_its_job_does():
+    same_job = {
+        *("__init__", "_gumbel", "_logistic", "_routes"),  # a law
+        *("_quantities", "_laws", "_blue", "_likelihood", "_regression"),  # a part of each layer
+        *("_text", "_markdown", "_html"),  # a format
+    }
+    counts = Counter(name[-1] for name, _ in modules())
+    assert {name for name, count in counts.items() if count > 1} <= same_job
+
+
+@pytest.mark.parametrize("name", MODULES)
+def test_a_public_class_goes_by_a_public_name(name):
+    module = import_module(name)
+    for cls in filter(inspect.isclass, (getattr(module, each) for each in module.__all__)):
+        assert cls.__module__ in MODULES
+        assert getattr(import_module(cls.__module__), cls.__name__) is cls
 
 
 def test_imports_run_one_way():

@@ -35,6 +35,7 @@ from exactwls._core._errors import (
 )
 from exactwls._core._estimate import Estimate, heading, tabulated
 from exactwls._core._families import FAMILIES, Family, Law, get_family
+from exactwls._core._naming import public_in
 from exactwls._core._results import Blue, Moments
 from exactwls._core._version import __version__
 
@@ -76,6 +77,7 @@ __all__ = [
     "is_many",
     "joint_mgf_domain",
     "mgf_domain",
+    "public_in",
     "short_real",
     "tabulated",
 ]

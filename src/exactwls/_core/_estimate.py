@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from exactwls._core._families import get_family
+from exactwls._core._naming import public_in
 
 T = TypeVar("T")
 
 
+@public_in("exactwls.estimation")
 @dataclass(frozen=True, eq=False, repr=False)
 class Estimate(Generic[T]):
     """``shape`` and ``scale`` in the positive families; ``location`` and ``scale`` in the rest."""

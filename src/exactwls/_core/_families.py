@@ -6,8 +6,10 @@ from enum import Enum
 from fractions import Fraction
 
 from exactwls._core._errors import ArgumentError, ArgumentTypeError
+from exactwls._core._naming import public_in
 
 
+@public_in("exactwls.families")
 class Law(Enum):
     """The law of the standard variable, before any mirror."""
 
@@ -15,6 +17,7 @@ class Law(Enum):
     LOGISTIC = "logistic"
 
 
+@public_in("exactwls.families")
 @dataclass(frozen=True)
 class Family:
     """A two-parameter family whose standard variable Z is, up to sign, one of the two laws."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Generic, Literal, TypeAlias, TypeVar
 
 from exactwls._core._families import get_family
+from exactwls._core._naming import public_in
 
 RanksT = TypeVar("RanksT")
 VectorT = TypeVar("VectorT")
@@ -38,6 +39,7 @@ def _contents(record: object) -> list[object]:
     return [x.tolist() if hasattr(x, "tolist") else x for x in vars(record).values()]
 
 
+@public_in("exactwls")
 @dataclass(frozen=True, eq=False)
 class Moments(_ByRank[RanksT], Generic[RanksT, VectorT]):
     """The mean, variance and weight (1/variance) of the order statistic at each of ``ranks``."""
@@ -47,6 +49,7 @@ class Moments(_ByRank[RanksT], Generic[RanksT, VectorT]):
     weight: VectorT
 
 
+@public_in("exactwls")
 @dataclass(frozen=True, eq=False)
 class Blue(_ByRank[RanksT], Generic[RanksT, VectorT, MatrixT]):
     """Coefficients, by rank, of the best linear unbiased estimators of location and scale.

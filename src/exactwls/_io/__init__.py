@@ -1,5 +1,6 @@
 """What faces the user: writing files, figures, printed numbers, progress and extras."""
 
+from exactwls._io._endings import Formats
 from exactwls._io._extras import require
 from exactwls._io._files import replacing
 from exactwls._io._plotting import Axes, Figure, literal, new_figure, plot_format, save_figure
@@ -10,6 +11,7 @@ __all__ = [
     "BRACKETS",
     "Axes",
     "Figure",
+    "Formats",
     "aligned",
     "literal",
     "new_figure",

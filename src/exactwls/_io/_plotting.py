@@ -3,10 +3,9 @@
 import os
 import unicodedata
 import warnings
-from pathlib import Path
 from typing import Any, TypeAlias
 
-from exactwls._core import ArgumentError
+from exactwls._io._endings import Formats
 from exactwls._io._extras import require
 from exactwls._io._files import replacing
 
@@ -19,6 +18,7 @@ _METADATA: dict[str, dict[str, None]] = {
     "svg": {"Date": None},
     "pdf": {"CreationDate": None},
 }
+_FORMATS = Formats({f".{name}": name for name in _METADATA}, can_be_named=False)
 
 
 def new_figure(width: float, height: float) -> Figure:
@@ -37,9 +37,7 @@ def literal(text: str, longest: int = 70) -> str:
 
 def plot_format(path: str | os.PathLike[str]) -> str:
     """The format that the file's ending names. Call it before long work, to fail early."""
-    ending = Path(path).suffix.lower().removeprefix(".")
-    if ending not in _METADATA:
-        raise ArgumentError(f"a plot's file must end in .png, .svg or .pdf; got {str(path)!r}")
+    ending = _FORMATS.choose(None, path)
     require("matplotlib", "drawing a plot")
     return ending
 

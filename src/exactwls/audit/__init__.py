@@ -5,3 +5,7 @@ from exactwls.audit._records import Counterexample, Kind, Verdict
 from exactwls.audit._run import Report, claims, run
 
 __all__ = ["Counterexample", "Finding", "Kind", "Report", "Verdict", "claims", "run"]
+
+
+_SHARED = ("_reports",)
+"""For the other folders of exactwls only."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from exactwls._core import ArgumentError, ArgumentTypeError, brief, is_many
+from exactwls._core import ArgumentError, ArgumentTypeError, brief, is_many, public_in
 from exactwls.audit._claims import CLAIMS
 from exactwls.audit._lab import Lab
 from exactwls.audit._notation import plain
@@ -26,6 +26,7 @@ def formulas(statement: Statement) -> list[sp.Basic]:
     return [each for each in statement if isinstance(each, sp.Basic)]
 
 
+@public_in("exactwls.audit")
 @dataclass(frozen=True, repr=False)
 class Finding:
     """What the audit found for one claim."""

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Literal, TypeAlias
 
+from exactwls._core import public_in
 from exactwls.audit._lab import Lab
 
 Statement: TypeAlias = tuple[Any, ...]
 """SymPy relations that are asserted together, or the cells of a printed table."""
 
 
+@public_in("exactwls.audit")
 class Verdict(StrEnum):
     """What a check found, in the order of the reports."""
 
@@ -24,6 +26,7 @@ class Verdict(StrEnum):
         return self in (Verdict.PROVED, Verdict.CONFIRMED)
 
 
+@public_in("exactwls.audit")
 class Kind(StrEnum):
     """The sort of fault that a refutation shows."""
 
@@ -32,6 +35,7 @@ class Kind(StrEnum):
     NOTATION = "slip of notation"
 
 
+@public_in("exactwls.audit")
 @dataclass(frozen=True)
 class Counterexample:
     """A case in which ``quantity`` is ``actual``, where the paper has ``printed``."""

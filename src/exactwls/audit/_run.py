@@ -5,34 +5,19 @@ import math
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
-from pathlib import Path
 from typing import Any
 
-from exactwls._core import ArgumentError, __version__, brief, check_choice, check_seed
+from exactwls._core import ArgumentError, __version__, check_seed, public_in
 from exactwls._io import replacing, track
 from exactwls.audit._claims import CLAIMS
 from exactwls.audit._findings import Finding, formulas, judge, known_id, select
 from exactwls.audit._lab import Lab
 from exactwls.audit._notation import plain
 from exactwls.audit._records import Outlier, Table, Verdict
-from exactwls.audit._reports import _outline, _text, html, markdown
-
-_FORMATS = ("text", "json", "markdown", "html")
-_ENDINGS = {".txt": "text", ".json": "json", ".md": "markdown", ".html": "html", ".htm": "html"}
+from exactwls.audit._reports import FORMATS, _outline, _text, html, markdown
 
 
-def choose_format(format: str | None, path: str | os.PathLike[str] | None) -> str:
-    if format is not None:
-        return check_choice("format", format, _FORMATS)
-    ending = Path(path).suffix.lower() if path is not None else ""
-    if ending and ending not in _ENDINGS:
-        raise ArgumentError(
-            f"the ending {brief(ending)} names no format: use one of {', '.join(_ENDINGS)}, "
-            "or give the format"
-        )
-    return _ENDINGS.get(ending, "text")
-
-
+@public_in("exactwls.audit")
 @dataclass(frozen=True, repr=False)
 class Report:
     """The findings of ``run``. Iterate over it, or index it by a claim's ID."""
@@ -76,7 +61,7 @@ class Report:
 
     def render(self, format: str = "text") -> str:
         """The report as "text", "json", "markdown" or "html"."""
-        format = check_choice("format", format, _FORMATS)
+        format = FORMATS.check(format)
         if format == "text":
             return (_text.summary if self._whole else _text.in_full)(self._findings)
         if format == "json":
@@ -86,7 +71,7 @@ class Report:
 
     def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """Replace ``path`` once the report is complete. Its ending gives the default format."""
-        content = self.render(choose_format(format, path)).encode()
+        content = self.render(FORMATS.choose(format, path)).encode()
         with replacing(path) as stream:
             stream.write(content)
 

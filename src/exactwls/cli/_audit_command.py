@@ -32,7 +32,7 @@ def add_parser(commands: Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from exactwls import audit
-    from exactwls.audit._run import choose_format
+    from exactwls.audit import _reports
 
     if arguments.list:
         if arguments.claims or arguments.format or arguments.output != "-":
@@ -41,7 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
         width = max(map(len, titles))
         print(*(f"{name:{width}}  {title}" for name, title in titles.items()), sep="\n")
         return 0
-    format = choose_format(arguments.format, arguments.output)
+    format = _reports.FORMATS.choose(arguments.format, arguments.output)
 
     def report() -> str:
         return audit.run(arguments.claims or None, seed=arguments.seed).render(format)

@@ -27,14 +27,15 @@ def add_parser(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from exactwls.derivations import NOTEBOOKS
-    from exactwls.derivations.tools import _running
+    from exactwls.derivations import NOTEBOOKS, title
 
     if arguments.notebook is None:
         width = max(map(len, NOTEBOOKS))
         for name in NOTEBOOKS:
-            print(f"{name:{width}}  {_running.title(name)}")
+            print(f"{name:{width}}  {title(name)}")
         return 0
+    from exactwls.derivations.tools import _running
+
     checked: list[Step] = []
     for cell, steps in _running.run(_running.find(arguments.notebook)):
         if not cell.is_code:

@@ -31,3 +31,7 @@ __all__ = [
     "rerun_table",
     "simulate",
 ]
+
+
+_SHARED = ("_fitting", "_intervals", "_paper")
+"""For the other folders of exactwls only."""

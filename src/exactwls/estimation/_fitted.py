@@ -9,7 +9,15 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from exactwls._core import DataError, Estimate, LimitError, PrecisionError, heading, tabulated
+from exactwls._core import (
+    DataError,
+    Estimate,
+    LimitError,
+    PrecisionError,
+    heading,
+    public_in,
+    tabulated,
+)
 from exactwls._core.arrays import Floats, Sample
 from exactwls._io import (
     BRACKETS,
@@ -31,6 +39,7 @@ def in_range(positive: Floats) -> NDArray[np.bool_]:
     return (positive >= TINY) & (positive < np.inf)
 
 
+@public_in("exactwls.estimation")
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Estimate[float]):
     """The result of ``fit``. It prints as a short summary."""

@@ -6,6 +6,8 @@ They are for comparison only: nothing is computed from them.
 from dataclasses import dataclass
 from itertools import product
 
+from exactwls._core import public_in
+
 SAMPLES = 1000
 """The number of simulated samples behind each row. The true scale is 1."""
 METHODS = ("wls", "ml")
@@ -48,6 +50,7 @@ _TABLE_2 = """
 """
 
 
+@public_in("exactwls.estimation")
 @dataclass(frozen=True)
 class PrintedCell:
     """The bias and mean square error of one estimator of one parameter, as printed."""

@@ -21,3 +21,7 @@ __all__ = [
     "plotting_positions",
     "simulated_covariance",
 ]
+
+
+_SHARED = ("_laws",)
+"""For the other folders of exactwls only."""

@@ -6,7 +6,7 @@ from types import ModuleType
 
 import numpy as np
 
-from exactwls._core import Ranks, check_integer, check_seed
+from exactwls._core import Ranks, check_integer, check_seed, public_in
 from exactwls._core.arrays import Floats, Integers
 from exactwls._io import track
 from exactwls.families import get_family
@@ -16,6 +16,7 @@ _MAX_DRAWS = 10**10
 _CHUNK_DRAWS = 2**22
 
 
+@public_in("exactwls.fast")
 @dataclass(frozen=True, eq=False)
 class SimulatedCovariance:
     """A sample covariance matrix, with the Monte Carlo standard error of each entry."""

@@ -29,3 +29,7 @@ __all__ = [
     "moments",
     "raw_moment",
 ]
+
+
+_SHARED = ("_computations",)
+"""For the other folders of exactwls only."""

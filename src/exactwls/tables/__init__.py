@@ -4,3 +4,7 @@ from exactwls.tables._checking import ColumnSummary, Report, Verdict, check
 from exactwls.tables._generating import Table, table
 
 __all__ = ["ColumnSummary", "Report", "Table", "Verdict", "check", "table"]
+
+
+_SHARED = ("_checking",)
+"""For the other folders of exactwls only."""

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from exactwls._core import DataError, LimitError
+from exactwls._core import DataError, LimitError, public_in
 from exactwls._core.arrays import Sample
 from exactwls.estimation._fitting import work_per_sample
 from exactwls.estimation._intervals._pivots import simulate_pivots
@@ -17,6 +17,7 @@ _FEWEST, _MOST = 1000, 10**6
 _SEED = 2**64  # beyond users' seeds, so their own simulations are independent of the factor
 
 
+@public_in("exactwls.estimation")
 @dataclass(frozen=True)
 class Correction:
     """What the estimate was multiplied by, and that factor's Monte Carlo standard error."""

@@ -21,6 +21,7 @@ from exactwls._core import (
     check_choice,
     check_integer,
     check_seed,
+    public_in,
 )
 from exactwls._core.arrays import Floats, Sample
 from exactwls._io import track, with_error
@@ -43,6 +44,7 @@ _MAX_SAMPLES = 10**7
 _MAX_FAILED = 0.05
 
 
+@public_in("exactwls.estimation")
 @dataclass(frozen=True)
 class Interval:
     """A two-sided confidence interval with equal tails. An end beyond float64 is 0 or infinite."""

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from exactwls._core import public_in
 from exactwls._io import BRACKETS, aligned, with_error
 
 _ROUGH_NOTE = "* Rare samples dominate this row, so its errors may be far larger than stated."
 
 
+@public_in("exactwls.estimation")
 @dataclass(frozen=True)
 class Performance:
     """One method's estimates of one parameter. Each ``_error`` is a Monte Carlo standard error."""
@@ -31,6 +33,7 @@ class Performance:
     """Whether rare samples dominate an average, which makes its standard error unreliable."""
 
 
+@public_in("exactwls.estimation")
 @dataclass(frozen=True)
 class Study:
     """The result of ``simulate``: its rows, by n, shape, parameter and method."""

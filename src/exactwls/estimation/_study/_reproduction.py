@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from exactwls import fast
-from exactwls._core import check_integer
+from exactwls._core import check_integer, public_in
 from exactwls._io import Axes, Figure, aligned, new_figure, plot_format, save_figure, with_error
 from exactwls.estimation import _paper
 from exactwls.estimation._study._performance import Performance, Study, footnotes, row_label
 from exactwls.estimation._study._simulate import DEFAULT_SAMPLES, simulate
 
 
+@public_in("exactwls.estimation")
 @dataclass(frozen=True)
 class Rerun:
     """The result of ``rerun_table``. ``printed`` has the paper's cell for each row of ``study``."""

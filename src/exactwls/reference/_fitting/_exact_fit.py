@@ -18,6 +18,7 @@ from exactwls._core import (
     brief,
     check_digits,
     exact_real,
+    public_in,
     tabulated,
 )
 from exactwls._core.arrays import (
@@ -40,6 +41,7 @@ _GUARD = 32
 _SPARE_DIGITS = 20  # so that rounding again, to print, leaves the last digit right
 
 
+@public_in("exactwls.reference")
 @dataclass(frozen=True, eq=False, repr=False)
 class ExactFit(Estimate[Mpf]):
     """The result of ``reference.fit``. It prints as a summary, with the digits asked for."""

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Any
 
 from exactwls._balls import terminating_text
-from exactwls._core import short_real
+from exactwls._core import public_in, short_real
 from exactwls.tables._checking._error_plot import plot_errors
 from exactwls.tables._checking._verdicts import Verdict
 
@@ -24,6 +24,7 @@ _CHECKSUMS = {
 }
 
 
+@public_in("exactwls.tables")
 @dataclass(frozen=True)
 class ColumnSummary:
     """The errors of one column. Of two middle values, a median is the worse."""
@@ -37,6 +38,7 @@ class ColumnSummary:
     median_digits: float
 
 
+@public_in("exactwls.tables")
 @dataclass(frozen=True, repr=False)
 class Report:
     """The result of ``check``. ``str`` gives the text that the command prints."""

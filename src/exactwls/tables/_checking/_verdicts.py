@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactwls._balls import DOUBLE_DIGITS, Number, decimal_text, ends, nearest_double, to_double
-from exactwls._core import ArgumentError, Real, exact_real, short_real
+from exactwls._core import ArgumentError, Real, exact_real, public_in, short_real
 from exactwls.tables._checking._entries import Entry
 
 _DOUBLE_BITS = 53
@@ -53,6 +53,7 @@ def _check_bound(name: str, value: Real) -> Fraction | None:
     return bound
 
 
+@public_in("exactwls.tables")
 @dataclass(frozen=True, slots=True)
 class Verdict:
     """What became of one entry."""

@@ -3,10 +3,12 @@
 from exactwls.tables._formats._document import Document, read_document
 from exactwls.tables._formats._npz import write_npz
 from exactwls.tables._formats._provenance import CHECKSUM_KEY, VERSION_KEY, checksum_state, describe
-from exactwls.tables._formats._sheet import WRITERS, Row, Sheet, check_double
+from exactwls.tables._formats._registry import FORMATS, WRITERS
+from exactwls.tables._formats._sheet import Row, Sheet, check_double
 
 __all__ = [
     "CHECKSUM_KEY",
+    "FORMATS",
     "VERSION_KEY",
     "WRITERS",
     "Document",

@@ -1,9 +1,14 @@
-"""A cell in LaTeX, token for token, so that it can be read back to the same text."""
+"""A LaTeX table. Cells are set token for token, so that they read back to the same text."""
 
 import re
+from collections.abc import Iterator
 
+from exactwls._core import DataError
 from exactwls.tables._blocks import EXACT, HEX
+from exactwls.tables._formats._parsing import Rows, line_at
+from exactwls.tables._formats._sheet import Sheet, notes
 
+_LATEX_START = re.compile(r"^ *\\begin\{tabular\}.*", re.MULTILINE)
 _SYMBOLS = {
     "*": r"\cdot ",
     "EulerGamma": r"\gamma",
@@ -36,3 +41,30 @@ def from_latex(cell: str) -> str:
     return re.sub(
         r"\^\{([^{}]*)\}", lambda m: f"**{m[1]}" if m[1].isdigit() else f"**({m[1]})", cell
     )
+
+
+def write_latex(sheet: Sheet) -> Iterator[str]:
+    yield from notes("% {}: {}", sheet.provenance)
+    yield r"\begin{tabular}{" + "r" * len(sheet.columns) + "}"
+    yield " & ".join(sheet.columns).replace("_", r"\_") + r" \\"
+    yield r"\hline"
+    yield from (" & ".join(row) + r" \\" for row in sheet.cells(to_latex))
+    yield r"\end{tabular}"
+    yield from notes("% {}: {}", sheet.closing())
+
+
+def read_latex(text: str, source: str) -> Rows | None:
+    start = _LATEX_START.search(text)
+    return _latex_rows(text, start, source) if start else None
+
+
+def _latex_rows(text: str, start: re.Match[str], source: str) -> Rows:
+    body, end, rest = text[start.end() :].partition(r"\end{tabular}")
+    if not end:
+        raise DataError(rf"{source}: the table is cut short, before \end{{tabular}}")
+    if _LATEX_START.search(rest):
+        raise DataError(f"{source} holds more than one tabular: check them one at a time")
+    for number, line in enumerate(body.split("\n"), line_at(text, start.end())):
+        for row in re.sub(r"%.*|\\(?:hline|toprule|midrule|bottomrule)", "", line).split(r"\\"):
+            if row.strip():
+                yield number, [from_latex(cell) for cell in row.split("&")]

@@ -5,38 +5,28 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
 from typing import BinaryIO
 
 from exactwls._core import (
-    ArgumentError,
     ArgumentTypeError,
     Ranks,
     Real,
     brief,
     check_choice,
     check_integer,
+    public_in,
 )
 from exactwls._io import replacing
 from exactwls.families import Family
 from exactwls.tables._closed_forms import check_request
-from exactwls.tables._formats import WRITERS, Sheet, describe, write_npz
+from exactwls.tables._formats import FORMATS, WRITERS, Sheet, describe, write_npz
 from exactwls.tables._generating._rows import compute_rows
 from exactwls.tables._request import Request, make_request
 
-ENDINGS = {
-    ".txt": "text",
-    ".csv": "csv",
-    ".json": "json",
-    ".npz": "npz",
-    ".h": "c",
-    ".py": "python",
-    ".md": "markdown",
-    ".tex": "latex",
-}
 _MAX_JOBS = 256
 
 
+@public_in("exactwls.tables")
 class Table:
     """What ``table`` returns. Its rows are computed each time they are asked for."""
 
@@ -83,9 +73,9 @@ class Table:
         """
         jobs = _check_jobs(jobs)
         if format is not None:
-            format = check_choice("format", format, list(ENDINGS.values()))
+            format = FORMATS.check(format)
         if isinstance(file, str | os.PathLike):
-            format = format or _format_of(file)
+            format = FORMATS.choose(format, file)
             with replacing(file) as stream:
                 self._write(stream, format, bare, jobs)
         elif hasattr(file, "write") and not isinstance(file, io.TextIOBase):
@@ -139,13 +129,3 @@ def table(
 
 def _check_jobs(jobs: int) -> int:
     return check_integer("jobs", jobs, 1, _MAX_JOBS)
-
-
-def _format_of(path: str | os.PathLike[str]) -> str:
-    try:
-        return ENDINGS[Path(path).suffix.lower()]
-    except KeyError:
-        raise ArgumentError(
-            f"the name {os.fspath(path)!r} does not show a format: give the format, "
-            f"or end the name with one of {', '.join(ENDINGS)}"
-        ) from None
