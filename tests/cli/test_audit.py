@@ -99,5 +99,12 @@ def test_one_claim_does_only_its_own_work():
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()[-1]
     prefix = "exactwls.derivations."
     notebooks = {name.removeprefix(prefix) for name in loaded.split() if name.startswith(prefix)}
-    assert notebooks == {"symbols", "calculus", "distributions"}
+    assert notebooks == {
+        "symbols",
+        "tools",
+        "tools._proof",
+        "tools._running",
+        "calculus",
+        "distributions",
+    }
     assert "matplotlib" not in loaded.split()
