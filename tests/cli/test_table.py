@@ -3,7 +3,9 @@ import shlex
 import signal
 import subprocess
 import sys
+import tempfile
 import time
+from pathlib import Path
 
 import pytest
 
@@ -140,3 +142,26 @@ def test_long_work_shows_progress_on_a_terminal(run_cli, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     run_cli(*arguments)
     assert {"table", "Cholesky factor"} <= set(bars)
+
+
+@posix
+def test_a_read_only_file_is_refused_and_kept(run_cli):
+    assert run_cli("table", "weibull", "-n", 2).code == 0  # all is imported while we may read it
+    with tempfile.TemporaryDirectory() as folder:  # pytest's own is closed to other users
+        os.chmod(folder, 0o777)
+        for name, mode in (("kept.txt", 0o444), ("open.txt", 0o666)):
+            Path(folder, name).write_text("old")
+            Path(folder, name).chmod(mode)
+        user = os.geteuid()
+        os.seteuid(user or 65534)  # root may write to any file
+        try:
+            kept, opened = (
+                run_cli("table", "weibull", "-n", 2, "-o", Path(folder, name))
+                for name in ("kept.txt", "open.txt")
+            )
+        finally:
+            os.seteuid(user)
+        assert (kept.code, opened.code) == (2, 0)
+        assert "kept.txt: Permission denied" in kept.err
+        unchanged = {path.name: path.read_text() == "old" for path in Path(folder).iterdir()}
+        assert unchanged == {"kept.txt": True, "open.txt": False}
