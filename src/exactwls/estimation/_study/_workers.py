@@ -1,26 +1,24 @@
 """Running the chunks of a simulation here, in worker processes or on a caller's executor."""
 
-import multiprocessing
-import signal
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import Executor, Future
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, TypeAlias
+from typing import Any
 
-from exactwls._core import ArgumentError, ArgumentTypeError, brief, check_integer
+from exactwls._core import ArgumentError, ArgumentTypeError, brief
+from exactwls._io import Map, check_jobs, workers
 
-Map: TypeAlias = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
+__all__ = ["Map", "mapping"]
 
-_MAX_JOBS = 256
 _IN_FLIGHT = 1024
 
 
 @contextmanager
 def mapping(jobs: int, executor: Executor | None) -> Iterator[Map]:
     """A ``map`` that keeps the order. A caller's executor is left running."""
-    jobs = check_integer("jobs", jobs, 1, _MAX_JOBS)
+    jobs = check_jobs(jobs)
     if executor is not None and not isinstance(executor, Executor):
         raise ArgumentTypeError(
             "executor must be a concurrent.futures.Executor, such as a Dask client's "
@@ -28,16 +26,8 @@ def mapping(jobs: int, executor: Executor | None) -> Iterator[Map]:
         )
     if executor is not None and jobs > 1:
         raise ArgumentError("give either jobs or an executor, not both")
-    if jobs == 1:
-        yield map if executor is None else partial(_ordered, executor)
-        return
-    # Forking is unsafe beside threads. Ctrl-C is for the parent to handle.
-    context, ignored = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)
-    pool = ProcessPoolExecutor(jobs, context, signal.signal, ignored)
-    try:
-        yield partial(_ordered, pool)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    with workers(jobs) as ours:
+        yield ours if executor is None else partial(_ordered, executor)
 
 
 def _ordered(

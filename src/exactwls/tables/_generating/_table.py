@@ -13,17 +13,14 @@ from exactwls._core import (
     Real,
     brief,
     check_choice,
-    check_integer,
     public_in,
 )
-from exactwls._io import replacing
+from exactwls._io import check_jobs, replacing
 from exactwls.families import Family
 from exactwls.tables._closed_forms import check_request
 from exactwls.tables._formats import FORMATS, WRITERS, Sheet, describe, write_npz
 from exactwls.tables._generating._rows import compute_rows
 from exactwls.tables._request import Request, make_request
-
-_MAX_JOBS = 256
 
 
 @public_in("exactwls.tables")
@@ -50,7 +47,7 @@ class Table:
 
     def rows(self, *, jobs: int = 1) -> Iterator[tuple[str, ...]]:
         """Each row as text, in the order of ``columns``, computed by ``jobs`` processes."""
-        return compute_rows(self._request, _check_jobs(jobs))
+        return compute_rows(self._request, check_jobs(jobs))
 
     def render(self, format: str = "text", *, bare: bool = False, jobs: int = 1) -> str:
         """The table as a string, in any format of ``write`` but npz."""
@@ -71,7 +68,7 @@ class Table:
         ``format`` is text, csv, json, npz, c, python, markdown or latex. By default it follows
         the path's ending, and is text for a stream. ``bare`` leaves out the provenance.
         """
-        jobs = _check_jobs(jobs)
+        jobs = check_jobs(jobs)
         if format is not None:
             format = FORMATS.check(format)
         if isinstance(file, str | os.PathLike):
@@ -125,7 +122,3 @@ def table(
     """
     grids = {"t": t, "t1": t1, "t2": t2}
     return Table(make_request(family, n, ranks, quantity, grids, digits, hex, exact))
-
-
-def _check_jobs(jobs: int) -> int:
-    return check_integer("jobs", jobs, 1, _MAX_JOBS)
