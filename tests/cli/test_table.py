@@ -34,6 +34,8 @@ def test_the_logistic_pair(run_cli, quantity, lines):
         "Fisk -n 9,3..5,4 --ranks 3,1 --hex --format json",
         "weibull -n 2 --quantity mgf --t -0.5..1:0.25 --format latex",
         "gumbel_max -n 3 --quantity joint_mgf --t1 -0.5,1/8 --t2 0.5 --digits 7",
+        "weibull -n 2 --format c --name pair",
+        "weibull -n 2 --format longtable",
     ],
 )
 def test_the_stated_command_makes_the_same_table(run_cli, options):
@@ -68,6 +70,7 @@ def test_the_stated_command_makes_the_same_table(run_cli, options):
         ("weibull -n 3 --format xml", "format must be"),
         ("weibull -n 3 -o table.xml", "does not show a format"),
         ("weibull -n 3 -o no/such/folder.csv", "no/such/folder.csv"),
+        ("weibull -n 3 --name triple", "C header"),
         ("weibull -n 3 --jobs 0", "jobs"),
     ],
 )

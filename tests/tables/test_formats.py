@@ -26,6 +26,9 @@ REQUESTS = {
     "mgf": {"n": 2, "t": ["-0.5", 0, "0.25", "0.9999999"]},
     "joint_mgf": {"n": 3, "t1": ["-0.25", 0], "t2": "0.5"},
 }
+each_compiler = pytest.mark.parametrize(
+    ("compiler", "standard"), [("gcc", "c99"), ("g++", "c++17")]
+)
 
 
 @pytest.fixture
@@ -76,22 +79,65 @@ def test_python_module_runs(written):
     assert dict(zip(module["COLUMNS"], module["ROWS"][1], strict=True))["mean"] == "0.11593"
 
 
-@pytest.mark.parametrize(("compiler", "standard"), [("gcc", "c99"), ("g++", "c++17")])
-def test_header_compiles(written, tmp_path, compiler, standard):
+def compiled_output(folder, compiler, standard, program):
+    """The numbers that a C program prints."""
     if not shutil.which(compiler):
         pytest.skip(f"{compiler} is not installed")
+    (folder / "main.c").write_text("#include <stdio.h>\n" + program)
+    flags = [f"-std={standard}", "-Wall", "-Wextra", "-pedantic", "-Werror"]
+    subprocess.run([compiler, *flags, "main.c", "-o", "main"], cwd=folder, check=True)
+    return list(map(float, subprocess.check_output([folder / "main"]).split()))
+
+
+@each_compiler
+def test_header_compiles(written, tmp_path, compiler, standard):
     written("h", hex=True, exact=True)
     table("logistic", 3, quantity="mgf", t=[0, "0.5"], digits=1).write(tmp_path / "other.h")
-    (tmp_path / "main.c").write_text(
-        '#include <stdio.h>\n#include "table.h"\n#include "table.h"\n#include "other.h"\n'
+    program = (
+        '#include "table.h"\n#include "table.h"\n#include "other.h"\n'
         "int main(void) { for (size_t i = 0; i < EXACTWLS_COUNT(exactwls_weibull_moments); i++)\n"
         'printf("%.17g %.17g ", exactwls_weibull_moments[i].mean,\n'
         "exactwls_weibull_moments[i].mean_hex); return exactwls_logistic_mgf[0].mgf != 1; }\n"
     )
-    flags = [f"-std={standard}", "-Wall", "-Wextra", "-pedantic", "-Werror"]
-    subprocess.run([compiler, *flags, "main.c", "-o", "main"], cwd=tmp_path, check=True)
-    values = list(map(float, subprocess.check_output([tmp_path / "main"]).split()))
+    values = compiled_output(tmp_path, compiler, standard, program)
     assert values[::2] == values[1::2] == pytest.approx(MEANS, 1e-15)
+
+
+@each_compiler
+def test_named_headers_of_one_kind_are_included_together(tmp_path, compiler, standard):
+    names = {"pair": 2, "Pair": 2, "mean": 3}
+    for number, (name, n) in enumerate(names.items()):
+        table("weibull", n).write(tmp_path / f"{number}.h", name=name)
+        assert check(tmp_path / f"{number}.h").passed
+    includes = "".join(f'#include "{number}.h"\n' for number in range(3))
+    counts = ", ".join(f"(int) EXACTWLS_COUNT({name})" for name in names)
+    program = f'{includes}int main(void) {{ printf("%d %d %d", {counts}); return 0; }}\n'
+    assert compiled_output(tmp_path, compiler, standard, program) == [2, 2, 3]
+
+
+@pytest.mark.parametrize("name", ["", "2x", "a b", "a;\n", "a\n", "_A", "a__b", "int", "new", "é"])
+def test_a_name_must_be_a_free_identifier(tmp_path, name):
+    with pytest.raises(ArgumentError, match="name must"):
+        table("weibull", 2).write(tmp_path / "table.h", name=name)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_longtable_is_read_back(tmp_path):
+    table("weibull", 3, hex=True, exact=True).write(path := tmp_path / "t.tex", "longtable")
+    report = check(path)
+    assert (report.passed, report.checked, report.checksum) == (True, 27, "matches")
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
+@pytest.mark.parametrize(("format", "fits"), [("latex", False), ("longtable", True)])
+def test_only_a_longtable_breaks_across_pages(tmp_path, format, fits):
+    table("weibull", range(2, 16), digits=8).write(tmp_path / "table.tex", format)
+    (tmp_path / "main.tex").write_text(
+        r"\documentclass{article}\usepackage{longtable}\begin{document}\input{table}\end{document}"
+    )
+    command = ["pdflatex", "-interaction=nonstopmode", "main.tex"]
+    log = subprocess.check_output(command, cwd=tmp_path, text=True)
+    assert ("Overfull \\vbox" not in log) == ("(3 pages" in log) == fits
 
 
 def test_markdown_and_latex():

@@ -38,9 +38,10 @@ def add_parser(commands: Commands) -> None:
     add(
         "--format",
         metavar="F",
-        help="text, csv, json, npz, c, python, markdown or latex "
-        "(default: by the ending of FILE, or text)",
+        help="text, csv, json, npz, c, python, markdown, latex, or longtable for LaTeX that breaks "
+        "across pages (default: by the ending of FILE, or text)",
     )
+    add("--name", metavar="ID", help="the identifier of the array in a C header")
     add("--bare", action="store_true", help="leave out the provenance and the checksum")
     add("--jobs", type=int, default=1, metavar="J", help="worker processes (default: 1)")
     add("-o", "--output", default="-", metavar="FILE", help="replace FILE once it is complete")
@@ -57,7 +58,8 @@ def run(arguments: argparse.Namespace) -> int:
     if to_screen and str(arguments.format).lower() == "npz":
         raise ArgumentError("npz is a binary format: name a file with -o")
     file = sys.stdout.buffer if arguments.output == "-" else arguments.output
-    requested.write(file, arguments.format, bare=arguments.bare, jobs=arguments.jobs)
+    how = {name: getattr(arguments, name) for name in ("bare", "jobs", "name")}
+    requested.write(file, arguments.format, **how)
     return 0
 
 

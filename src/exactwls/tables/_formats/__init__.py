@@ -1,13 +1,15 @@
 """The file formats, each with its writer beside its reader."""
 
+from exactwls.tables._formats._c import check_name
 from exactwls.tables._formats._document import Document, read_document
 from exactwls.tables._formats._npz import write_npz
 from exactwls.tables._formats._provenance import CHECKSUM_KEY, VERSION_KEY, checksum_state, describe
-from exactwls.tables._formats._registry import FORMATS, WRITERS
+from exactwls.tables._formats._registry import ENDINGS, FORMATS, WRITERS
 from exactwls.tables._formats._sheet import Row, Sheet, check_double
 
 __all__ = [
     "CHECKSUM_KEY",
+    "ENDINGS",
     "FORMATS",
     "VERSION_KEY",
     "WRITERS",
@@ -15,6 +17,7 @@ __all__ = [
     "Row",
     "Sheet",
     "check_double",
+    "check_name",
     "checksum_state",
     "describe",
     "read_document",

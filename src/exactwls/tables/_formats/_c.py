@@ -4,18 +4,46 @@ import hashlib
 import re
 from collections.abc import Iterator
 
+from exactwls._core import ArgumentError, ArgumentTypeError, brief
 from exactwls.tables._blocks import EXACT, HEX, INTEGER_KEYS
 from exactwls.tables._formats._parsing import Rows, code_rows
 from exactwls.tables._formats._sheet import Sheet, check_double, notes
 
 _C_START = re.compile(r"^static const struct \w+\s*\{([^{}]*)\}\s*\w+\[\]\s*=\s*\{", re.MULTILINE)
+_IDENTIFIER = re.compile(r"(?!.*__)[A-Za-z][A-Za-z0-9_]{0,62}")
+_RESERVED = re.compile(
+    "alignas|alignof|and|and_eq|asm|auto|bitand|bitor|bool|break|case|catch|char|char(8|16|32)_t"
+    "|class|co_await|co_return|co_yield|compl|concept|const|const_cast|consteval|constexpr"
+    "|constinit|continue|decltype|default|delete|do|double|dynamic_cast|else|enum|explicit|export"
+    "|extern|false|float|for|friend|goto|if|inline|int|long|main|mutable|namespace|new|noexcept|not"
+    "|not_eq|nullptr|operator|or|or_eq|private|protected|public|register|reinterpret_cast|requires"
+    "|restrict|return|short|signed|sizeof|static|static_assert|static_cast|std|struct|switch"
+    "|template|this|thread_local|throw|true|try|typedef|typeid|typename|typeof|typeof_unqual|union"
+    "|unsigned|using|virtual|void|volatile|wchar_t|while|xor|xor_eq|INFINITY|NAN|NULL"
+)
+
+
+def check_name(name: object, format: str) -> None:
+    """A name goes into the file as code, so it must be one identifier that C and C++ leave free."""
+    if not isinstance(name, str):
+        raise ArgumentTypeError(f"name must be a string; got {brief(name)}")
+    if format != "c":
+        raise ArgumentError(f"name is for the array of a C header, and the format is {format}")
+    if not _IDENTIFIER.fullmatch(name):
+        raise ArgumentError(
+            "name must be a C identifier: a letter, then up to 62 letters, digits and single "
+            f"underscores; got {brief(name)}"
+        )
+    if _RESERVED.fullmatch(name):
+        raise ArgumentError(f"name must not be a word that C or C++ reserves; got {brief(name)}")
 
 
 def write_c(sheet: Sheet) -> Iterator[str]:
     request = sheet.request
-    name = f"exactwls_{request.family.name}_{request.quantity.name}"
+    name = sheet.name or f"exactwls_{request.family.name}_{request.quantity.name}"
+    identity = request.command() + (sheet.name or "")  # the guard loses the name's letter case
     # With a guard of its own, a second table of this name is a compile error, not a silent loss.
-    guard = f"{name}_{hashlib.sha256(request.command().encode()).hexdigest()[:8]}_h".upper()
+    guard = f"{name}_{hashlib.sha256(identity.encode()).hexdigest()[:8]}_h".upper()
     yield from notes("// {}: {}", sheet.provenance)
     yield f"#ifndef {guard}"
     yield f"#define {guard}"

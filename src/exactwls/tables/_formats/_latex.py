@@ -8,7 +8,8 @@ from exactwls.tables._blocks import EXACT, HEX
 from exactwls.tables._formats._parsing import Rows, line_at
 from exactwls.tables._formats._sheet import Sheet, notes
 
-_LATEX_START = re.compile(r"^ *\\begin\{tabular\}.*", re.MULTILINE)
+_LATEX_START = re.compile(r"^ *\\begin\{(tabular|longtable)\}.*", re.MULTILINE)
+_NOT_CELLS = re.compile(r"%.*|\\(?:hline|toprule|midrule|bottomrule|endhead)")
 _SYMBOLS = {
     "*": r"\cdot ",
     "EulerGamma": r"\gamma",
@@ -44,12 +45,22 @@ def from_latex(cell: str) -> str:
 
 
 def write_latex(sheet: Sheet) -> Iterator[str]:
+    return _environment(sheet, "tabular", [r"\hline"])
+
+
+def write_longtable(sheet: Sheet) -> Iterator[str]:
+    """It breaks across pages, and repeats its header on each."""
+    yield r"% This table needs \usepackage{longtable}."
+    yield from _environment(sheet, "longtable", [r"\hline", r"\endhead"])
+
+
+def _environment(sheet: Sheet, name: str, under_header: list[str]) -> Iterator[str]:
     yield from notes("% {}: {}", sheet.provenance)
-    yield r"\begin{tabular}{" + "r" * len(sheet.columns) + "}"
+    yield rf"\begin{{{name}}}{{{'r' * len(sheet.columns)}}}"
     yield " & ".join(sheet.columns).replace("_", r"\_") + r" \\"
-    yield r"\hline"
+    yield from under_header
     yield from (" & ".join(row) + r" \\" for row in sheet.cells(to_latex))
-    yield r"\end{tabular}"
+    yield rf"\end{{{name}}}"
     yield from notes("% {}: {}", sheet.closing())
 
 
@@ -59,12 +70,12 @@ def read_latex(text: str, source: str) -> Rows | None:
 
 
 def _latex_rows(text: str, start: re.Match[str], source: str) -> Rows:
-    body, end, rest = text[start.end() :].partition(r"\end{tabular}")
+    body, end, rest = text[start.end() :].partition(rf"\end{{{start[1]}}}")
     if not end:
-        raise DataError(rf"{source}: the table is cut short, before \end{{tabular}}")
+        raise DataError(rf"{source}: the table is cut short, before \end{{{start[1]}}}")
     if _LATEX_START.search(rest):
-        raise DataError(f"{source} holds more than one tabular: check them one at a time")
+        raise DataError(f"{source} holds more than one table: check them one at a time")
     for number, line in enumerate(body.split("\n"), line_at(text, start.end())):
-        for row in re.sub(r"%.*|\\(?:hline|toprule|midrule|bottomrule)", "", line).split(r"\\"):
+        for row in _NOT_CELLS.sub("", line).split(r"\\"):
             if row.strip():
                 yield number, [from_latex(cell) for cell in row.split("&")]

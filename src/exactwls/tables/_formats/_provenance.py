@@ -20,7 +20,7 @@ _READ_BACK = re.compile(
 )
 
 
-def describe(request: Request, method: str, format_name: str) -> dict[str, str]:
+def describe(request: Request, method: str, format_name: str, name: str | None) -> dict[str, str]:
     """All that is known before the first row."""
     return {
         VERSION_KEY: str(FORMAT_VERSION),
@@ -31,7 +31,8 @@ def describe(request: Request, method: str, format_name: str) -> dict[str, str]:
         "method": method,
         "bound": "proved",
         "package_version": __version__,
-        "command": f"{request.command()} --format {format_name}",
+        "command": f"{request.command()} --format {format_name}"
+        + (f" --name {name}" if name else ""),
     }
 
 

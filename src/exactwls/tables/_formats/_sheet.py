@@ -30,6 +30,8 @@ class Sheet:
     request: Request
     provenance: Mapping[str, str]
     source: Iterable[Row]
+    name: str | None = None
+    """The identifier in a C header, in place of the usual one."""
 
     def __post_init__(self) -> None:
         self.columns = self.request.columns

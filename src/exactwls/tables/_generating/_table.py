@@ -3,7 +3,7 @@
 import io
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import closing
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import replace
 from typing import BinaryIO
 
@@ -18,7 +18,15 @@ from exactwls._core import (
 from exactwls._io import check_jobs, replacing
 from exactwls.families import Family
 from exactwls.tables._closed_forms import check_request
-from exactwls.tables._formats import FORMATS, WRITERS, Sheet, describe, write_npz
+from exactwls.tables._formats import (
+    ENDINGS,
+    FORMATS,
+    WRITERS,
+    Sheet,
+    check_name,
+    describe,
+    write_npz,
+)
 from exactwls.tables._generating._rows import compute_rows
 from exactwls.tables._request import Request, make_request
 
@@ -49,10 +57,13 @@ class Table:
         """Each row as text, in the order of ``columns``, computed by ``jobs`` processes."""
         return compute_rows(self._request, check_jobs(jobs))
 
-    def render(self, format: str = "text", *, bare: bool = False, jobs: int = 1) -> str:
+    def render(
+        self, format: str = "text", *, bare: bool = False, jobs: int = 1, name: str | None = None
+    ) -> str:
         """The table as a string, in any format of ``write`` but npz."""
         stream = io.BytesIO()
-        self.write(stream, check_choice("format", format, list(WRITERS)), bare=bare, jobs=jobs)
+        format = check_choice("format", format, list(WRITERS))
+        self.write(stream, format, bare=bare, jobs=jobs, name=name)
         return stream.getvalue().decode()
 
     def write(
@@ -62,29 +73,30 @@ class Table:
         *,
         bare: bool = False,
         jobs: int = 1,
+        name: str | None = None,
     ) -> None:
         """Write to a binary stream, or to a path, which is replaced only by a complete table.
 
-        ``format`` is text, csv, json, npz, c, python, markdown or latex. By default it follows
-        the path's ending, and is text for a stream. ``bare`` leaves out the provenance.
+        ``format`` is text, csv, json, npz, c, python, markdown, latex or longtable, which is LaTeX
+        that breaks across pages. By default it follows the path's ending, and is text for a stream.
+        ``bare`` leaves out the provenance. ``name`` is the identifier of a C header's array.
         """
         jobs = check_jobs(jobs)
         if format is not None:
-            format = FORMATS.check(format)
+            format = check_choice("format", format, FORMATS)
+        opened: AbstractContextManager[BinaryIO]
         if isinstance(file, str | os.PathLike):
-            format = FORMATS.choose(format, file)
-            with replacing(file) as stream:
-                self._write(stream, format, bare, jobs)
+            format, opened = format or ENDINGS.choose(None, file), replacing(file)
         elif hasattr(file, "write") and not isinstance(file, io.TextIOBase):
-            self._write(file, format or "text", bare, jobs)
+            format, opened = format or "text", nullcontext(file)
         else:
             raise ArgumentTypeError(f"file must be a path or a binary stream; got {brief(file)}")
-
-    def _write(self, stream: BinaryIO, format: str, bare: bool, jobs: int) -> None:
-        provenance = {} if bare else describe(self._request, self._method, format)
+        if name is not None:
+            check_name(name, format)
+        provenance = {} if bare else describe(self._request, self._method, format, name)
         request = replace(self._request, hex=True) if format == "npz" else self._request
-        with closing(compute_rows(request, jobs)) as rows:
-            sheet = Sheet(request, provenance, rows)
+        with opened as stream, closing(compute_rows(request, jobs)) as rows:
+            sheet = Sheet(request, provenance, rows, name)
             if format == "npz":
                 write_npz(sheet, stream)
                 return
