@@ -12,7 +12,7 @@ from exactwls.derivations.order_statistics import constant, density
 from exactwls.derivations.symbols import ell, j, k, n, order, r, t, u, y
 from exactwls.derivations.tools import Expr, Proof
 
-proof = Proof()
+proof = Proof(__name__, given=[r <= n])
 
 # %% [markdown]
 # ## The density as a sum of exponentials

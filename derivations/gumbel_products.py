@@ -13,7 +13,7 @@ from exactwls.derivations.order_statistics import joint_constant, joint_density
 from exactwls.derivations.symbols import ell, i, j, k, n, r, s, t1, t2, v, w, x, xi, y
 from exactwls.derivations.tools import Expr, Proof
 
-proof = Proof()
+proof = Proof(__name__, given=[r <= n, r < s, s <= n])
 upper = sp.Symbol("upper", positive=True)
 
 # %% [markdown]

@@ -22,7 +22,7 @@ from exactwls.derivations.order_statistics import density
 from exactwls.derivations.symbols import k, n, r, s, t, t1, t2, u, x, y
 from exactwls.derivations.tools import Expr, Proof
 
-proof = Proof()
+proof = Proof(__name__, given=[r <= n, r < s, s <= n])
 f, g = sp.symbols("f g", positive=True)
 
 # %% [markdown]

@@ -15,7 +15,7 @@ from exactwls.derivations.order_statistics import square_density
 from exactwls.derivations.symbols import n, p, q, r, s, w, xi, y
 from exactwls.derivations.tools import Expr, Proof
 
-proof = Proof()
+proof = Proof(__name__, given=[r <= n, r < s, s <= n])
 
 # %% [markdown]
 # ## The uniform order statistics

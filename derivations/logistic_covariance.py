@@ -21,7 +21,7 @@ from exactwls.derivations.order_statistics import density, gap_shapes, gaps, mir
 from exactwls.derivations.symbols import ell, n, order, p, r, s, t, t1, t2, u, v, w, x, y
 from exactwls.derivations.tools import Proof
 
-proof = Proof()
+proof = Proof(__name__, given=[r <= n, r < s, s <= n])
 origin = {t1: 0, t2: 0}
 
 # %% [markdown]

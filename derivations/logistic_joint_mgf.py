@@ -19,7 +19,7 @@ from exactwls.derivations.order_statistics import (
 from exactwls.derivations.symbols import ell, n, p, r, s, t, t1, t2, v, w, xi, y
 from exactwls.derivations.tools import Proof
 
-proof = Proof()
+proof = Proof(__name__, given=[r <= n, r < s, s <= n])
 
 # %% [markdown]
 # ## The double integral

@@ -12,7 +12,7 @@ from exactwls.derivations.logistic_covariance import log_gamma_variance, overlap
 from exactwls.derivations.symbols import ell, n, r, s, y
 from exactwls.derivations.tools import Expr, Proof, rational_form
 
-proof = Proof()
+proof = Proof(__name__, given=[r <= n, r < s, s <= n])
 
 # %% [markdown]
 # ## J from an auxiliary sum
@@ -53,7 +53,9 @@ def telescope(name: str, term: Expr, neighbour: Expr, ratio: Expr) -> tuple[Expr
     factor, c = sp.symbols("factor c")
     certificate = c * (ell + n - r + 1)
     difference = certificate - certificate.subs(ell, ell + 1) * ratio
-    equation = sp.numer(sp.together(rational_form(neighbour / term) - factor - difference))
+    equation = sp.numer(
+        sp.together(rational_form(neighbour / term, proof.domain) - factor - difference)
+    )
     (solution,) = sp.solve(sp.Poly(equation, ell).coeffs(), [factor, c], dict=True)
     known = (certificate * term).subs(solution)
     proof.equal(

@@ -11,7 +11,7 @@ from exactwls.derivations.calculus import a, b, beta_density, beta_integral, gam
 from exactwls.derivations.symbols import j, n, r, s, u, v, w, x, xi
 from exactwls.derivations.tools import Proof
 
-proof = Proof()
+proof = Proof(__name__, given=[r <= n, r < s, s <= n])
 
 # %% [markdown]
 # ## One rank

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from exactwls.derivations.tools._proof import Expr
+from exactwls.derivations.tools._basics import Expr
 
 lib = sp.Symbol("lib")
 """The argument that supplies special functions and constants."""

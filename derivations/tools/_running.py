@@ -10,7 +10,7 @@ from exactwls._core import ArgumentError, brief
 from exactwls.derivations import NOTEBOOKS, source
 
 if TYPE_CHECKING:
-    from exactwls.derivations.tools._proof import Step
+    from exactwls.derivations.tools._steps import Step
 
 _MARKER = re.compile(r"^# %%( \[markdown\])?\n", re.MULTILINE)
 

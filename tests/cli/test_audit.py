@@ -8,6 +8,7 @@ import pytest
 
 from exactwls import audit
 from exactwls.audit import _run
+from exactwls.derivations import NOTEBOOKS
 
 
 def test_a_refuted_claim_exits_with_zero(run_cli):
@@ -99,12 +100,5 @@ def test_one_claim_does_only_its_own_work():
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()[-1]
     prefix = "exactwls.derivations."
     notebooks = {name.removeprefix(prefix) for name in loaded.split() if name.startswith(prefix)}
-    assert notebooks == {
-        "symbols",
-        "tools",
-        "tools._proof",
-        "tools._running",
-        "calculus",
-        "distributions",
-    }
+    assert notebooks & set(NOTEBOOKS) == {"calculus", "distributions"}
     assert "matplotlib" not in loaded.split()

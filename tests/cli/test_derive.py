@@ -39,7 +39,7 @@ def test_a_wrong_step_is_an_error(run_cli, monkeypatch):
     monkeypatch.setattr(_running, "read", lambda _: wrong)
     done = run_cli("derive", "logistic_moments")
     assert done.code == 2
-    assert "The variance at r = 1: could not establish" in done.err
+    assert "first and last ranks: could not establish" in done.err
     assert "steps hold" not in done.out
 
 

@@ -7,8 +7,8 @@ import sympy as sp
 
 from exactwls.derivations import NOTEBOOKS, calculus
 from exactwls.derivations.symbols import t, u, y
-from exactwls.derivations.tools import _running
-from exactwls.derivations.tools._proof import ProofError
+from exactwls.derivations.tools import ProofError, Standing, _running, unfold
+from exactwls.derivations.tools._prover import agree
 
 FOLDER = resources.files("exactwls.derivations")
 
@@ -17,7 +17,7 @@ SLIPS = {
     "calculus": ("(1 - u) ** (b - 1)", "(1 - u) ** b", "independent"),
     "distributions": ("z + gumbel_mean", "z - gumbel_mean", "centred"),
     "order_statistics": ("(w - v) ** (s - r - 1)", "(w - v) ** (s - r)", "joint density"),
-    "logistic_moments": ("gamma(n - r + 1 - t)", "gamma(n - r - 1 - t)", "The MGF"),
+    "logistic_moments": ("gamma(n - r + 1 - t)", "gamma(n - r - 1 - t)", "closed form"),
     "gumbel_moments": ("rate = n - r + 1 + j", "rate = n - r + j", "Term j"),
     "large_sample": ("1 / (n * q * (1 - p))", "1 / (n * p * (1 - q))", "logistic covariance"),
     "least_squares": ("sp.exp(-theta1 / theta2)", "sp.exp(theta1 / theta2)", "shape and scale"),
@@ -48,12 +48,24 @@ def test_cells_check_the_same_steps_as_the_module(name):
     assert [step for _, steps in _running.run(name) for step in steps] == imported
 
 
-@pytest.mark.parametrize("name", NOTEBOOKS)
+@pytest.mark.parametrize("name", SLIPS)
 def test_a_wrong_step_fails(name):
     right, wrong, step = SLIPS[name]
     assert source(name).count(right) == 1
     with pytest.raises(ProofError, match=step):
         exec(source(name).replace(right, wrong), {"__name__": name})
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_no_proved_equation_survives_a_changed_side(name):
+    steps = import_module(f"exactwls.derivations.{name}").proof.steps
+    proved = [step for step in steps if step.standing is Standing.PROVED]
+    equations = [(x.sides, step) for step in proved for x in step.statements if x.relation == "="]
+    assert equations
+    for sides, step in equations[:: max(len(equations) // 4, 1)]:
+        first, last = map(unfold, sides[-2:])
+        if not last.is_Matrix:
+            assert not agree(first, last + 1, step.domain), step.claim
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)

@@ -183,17 +183,8 @@ def _describe(case: Case) -> str:
 
 
 def _same(left: Expr, right: Expr, unit: Sequence[Expr]) -> bool:
-    """Sums and integrals over one range are compared term by term."""
-    if not (left.has(sp.Sum, sp.Integral) or right.has(sp.Sum, sp.Integral)):
-        return bool(are_equal(left, right, unit=unit))
-    (a, first), (b, second) = (
-        side.as_independent(sp.Sum, sp.Integral, as_Add=False) for side in (left, right)
-    )
-    if first.func not in (sp.Sum, sp.Integral) or first.func != second.func:
-        return bool(left == right)
-    return first.limits == second.limits and bool(
-        are_equal(a * first.function, b * second.function, unit=unit)
-    )
+    ranks = [r <= n, r < s, s <= n] if sp.Tuple(left, right).has(s) else [r <= n]
+    return bool(are_equal(left, right, unit=unit, where=ranks))
 
 
 def _ranks(symbols: set[Expr]) -> list[Case]:

@@ -151,7 +151,10 @@ CLAIMS = (
         kind=Kind.ARGUMENT,
         amendment=Amendment(
             (
-                equation(M(_logistic_u), sp.beta(r - t, n - r + 1 + t) / sp.beta(r, n - r + 1)),
+                equation(
+                    M(_logistic_u),
+                    sp.gamma(r - t) * sp.gamma(n - r + 1 + t) / (sp.gamma(r) * sp.gamma(n - r + 1)),
+                ),
                 equation(
                     M(_weibull_u),
                     sp.gamma(1 - t)

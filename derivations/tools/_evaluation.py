@@ -1,0 +1,175 @@
+"""The value of a side at a point, by numerical methods that share nothing with the prover.
+
+Integrals are found by quadrature, derivatives by differences, and limits by going near. No bound
+is carried, so a value from here is evidence and never a proof.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
+
+import mpmath
+import sympy as sp
+
+from exactwls.derivations.tools._basics import Expr
+from exactwls.derivations.tools._names import Named
+
+Number: TypeAlias = Any
+_Values: TypeAlias = Mapping[Expr, Number]
+_Function: TypeAlias = Callable[[_Values], Number]
+
+_mp = mpmath.mp.clone()
+_mp.dps = 50
+_NEAR = _mp.mpf(10) ** -14
+_SUMMED = 120
+_FUNCTIONS = {
+    sp.exp: _mp.exp,
+    sp.log: _mp.log,
+    sp.gamma: _mp.gamma,
+    sp.factorial: _mp.factorial,
+    sp.binomial: _mp.binomial,
+    sp.RisingFactorial: _mp.rf,
+    sp.beta: _mp.beta,
+    sp.polygamma: lambda order, x: _mp.psi(int(order), x),
+    sp.Abs: abs,
+}
+
+
+def value_at(expr: Expr, point: Mapping[Expr, Expr]) -> Number:
+    """An mpmath number of about 50 digits, or nan where ``expr`` is not defined."""
+    values = {symbol: _compile(sp.S(value), 0)({}) for symbol, value in point.items()}
+    try:
+        return _compile(sp.S(expr), 0)(values)
+    except (ZeroDivisionError, ValueError):  # mpmath's word for a pole
+        return _mp.nan
+
+
+def is_approximate(expr: Expr) -> bool:
+    """Whether its value rests on quadrature, a series' tail or a limit, and has fewer digits."""
+    return bool(expr.has(sp.Integral, sp.Limit, sp.oo))
+
+
+def _compile(expr: Expr, depth: int) -> _Function:
+    """``depth`` counts the integrals around ``expr``."""
+    function, symbols = _translate(expr, depth), tuple(expr.free_symbols)
+    if expr.is_Symbol:
+        return function
+    known: dict[tuple[Any, ...], Number] = {}
+
+    def remembered(values: _Values) -> Number:
+        key = _mp.prec, *(values[symbol] for symbol in symbols)
+        if key not in known:
+            known[key] = function(values)
+        return known[key]
+
+    return remembered if expr.is_Function or expr.is_Pow or not symbols else function
+
+
+def _translate(expr: Expr, depth: int) -> _Function:
+    if expr.is_Symbol:
+        return lambda values: values[expr]
+    if expr.is_Atom:
+        return lambda _: _mp.convert(expr._to_mpmath(_mp.prec))
+    if isinstance(expr, Named):
+        return _compile(expr.value, depth)
+    if isinstance(expr, sp.Integral | sp.Sum | sp.Product):
+        return _operator(expr, depth)
+    if isinstance(expr, sp.Derivative | sp.Subs | sp.Limit):
+        return _local(expr, depth)
+    if isinstance(expr, sp.Piecewise | sp.hyper):
+        return lambda values: _by_sympy(expr.xreplace({x: _exact(y) for x, y in values.items()}))
+    if expr.is_Pow and isinstance(expr.base, sp.gamma) and expr.exp.is_negative:
+        argument, power = _compile(expr.base.args[0], depth), _compile(-expr.exp, depth)
+        return lambda values: _mp.rgamma(argument(values)) ** power(values)
+    parts = [_compile(each, depth) for each in expr.args]
+    if expr.is_Add or expr.is_Mul:
+        combine = _mp.fsum if expr.is_Add else _mp.fprod
+        return lambda values: combine([part(values) for part in parts])
+    function = _mp.power if expr.is_Pow else _FUNCTIONS.get(expr.func)
+    if function is None:
+        return lambda values: _by_sympy(expr.func(*(_exact(part(values)) for part in parts)))
+    return lambda values: function(*(part(values) for part in parts))
+
+
+def _exact(number: Number) -> Expr:
+    if _mp.isint(number):
+        return sp.Integer(int(number.real))
+    return sp.Float(number.real, _mp.dps) + sp.I * sp.Float(number.imag, _mp.dps)
+
+
+def _by_sympy(expr: Expr) -> Number:
+    return _mp.convert(expr._to_mpmath(_mp.prec))
+
+
+def _operator(expr: Expr, depth: int) -> _Function:
+    *inner, (variable, *ends) = expr.limits
+    is_integral = isinstance(expr, sp.Integral)
+    inside = expr.func(expr.function, *inner) if inner else expr.function
+    body = _compile(inside, depth + is_integral)
+    first, last = (_compile(end, depth) for end in ends)
+    degree = 3 if depth or inside.has(sp.Integral) else 5
+
+    def function(values: _Values) -> Number:
+        def term(at: Number) -> Number:
+            return body({**values, variable: _mp.convert(at)})
+
+        low, high = first(values), last(values)
+        if is_integral:
+            return _integral(term, low, high, degree)
+        if _mp.isinf(high) and isinstance(expr, sp.Sum):
+            return _series(term, int(low))
+        combine = _mp.fsum if isinstance(expr, sp.Sum) else _mp.fprod
+        return combine(map(term, range(int(low), int(high) + 1)))
+
+    return function
+
+
+def _integral(term: Callable[[Number], Number], low: Number, high: Number, degree: int) -> Number:
+    """The tanh-sinh rule. A node so far out that rounding puts it on a pole has no weight."""
+
+    def guarded(at: Number) -> Number:
+        try:
+            value = term(at)
+        except ZeroDivisionError:
+            value = _mp.nan
+        at_an_end = min(abs(at - low), abs(at - high), 1 / (1 + abs(at))) < _NEAR**2
+        return 0 if at_an_end and not _mp.isfinite(value) else value
+
+    if _mp.isinf(low) and _mp.isinf(high):
+        low, high = _mp.mpf(-80), _mp.mpf(80)  # exp(-exp(z)) would overflow further out
+        return _mp.quad(guarded, [low, -8, 0, 8, high], maxdegree=degree)
+    return _mp.quad(guarded, [low, high], maxdegree=degree)
+
+
+def _series(term: Callable[[Number], Number], first: int) -> Number:
+    """The first terms, and the rest by the midpoint form of the Euler-Maclaurin formula."""
+    terms = [term(index) for index in range(first, first + _SUMMED + 1)]
+    total = _mp.fsum(terms[:-1])
+    if abs(terms[-1]) + abs(terms[-2]) <= _NEAR * abs(total):
+        return total
+    start = first + _SUMMED - _mp.mpf(0.5)
+    tail = _mp.quad(lambda x: term(start * _mp.exp(x)) * _mp.exp(x), [0, 60], maxdegree=4)
+    return total + start * tail + (terms[-1] - terms[-2]) / 24
+
+
+def _local(expr: Expr, depth: int) -> _Function:
+    body = _compile(expr.args[0], depth)
+    if isinstance(expr, sp.Derivative):
+        variables, orders = zip(*expr.variable_count, strict=True)
+        counts = [_compile(order, depth) for order in orders]
+        return lambda values: _mp.diff(
+            lambda *at: body({**values, **dict(zip(variables, at, strict=True))}),
+            [values[variable] for variable in variables],
+            [int(count(values)) for count in counts],
+        )
+    if isinstance(expr, sp.Subs):
+        places = {x: _compile(at, depth) for x, at in zip(expr.variables, expr.point, strict=True)}
+        return lambda values: body({**values, **{x: at(values) for x, at in places.items()}})
+    _, variable, target, side = expr.args
+    place = _compile(target, depth)
+
+    def near(values: _Values) -> Number:
+        at = place(values)
+        step = -_NEAR if str(side) == "-" else _NEAR
+        return body({**values, variable: _mp.sign(at) / _NEAR if _mp.isinf(at) else at + step})
+
+    return near

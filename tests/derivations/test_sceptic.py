@@ -1,0 +1,65 @@
+"""Every recorded step holds numerically at drawn points of its domain, and the sceptic can tell."""
+
+from importlib import import_module
+
+import pytest
+import sympy as sp
+
+from exactwls.derivations import NOTEBOOKS
+from exactwls.derivations.symbols import ell, k, n, r, t, u, y
+from exactwls.derivations.tools import Domain, Standing, Statement, named
+
+from sceptic import objections, points
+
+RANKS = Domain((r <= n,), (u,))
+
+
+WITHOUT_CONDITIONS = {
+    *("gumbel_moments", "large_sample", "least_squares"),
+    *("logistic_joint_mgf", "logistic_covariance", "gumbel_spacings"),
+}
+"""These do not yet state where their sides are defined."""
+
+
+@pytest.mark.parametrize("name", [name for name in NOTEBOOKS if name not in WITHOUT_CONDITIONS])
+def test_no_step_meets_an_objection(name):
+    steps = import_module(f"exactwls.derivations.{name}").proof.steps
+    found = [
+        f"{step.position}. {step.claim}: {objection}"
+        for step in steps
+        if step.standing is not Standing.DEFINITION
+        for statement in step.statements
+        for objection in objections(statement, step.domain, step.position)
+    ]
+    assert not found, "\n".join(found)
+
+
+def test_the_ends_of_a_domain_are_drawn():
+    drawn = points({n, r, ell, u}, RANKS, False, 6, 0)
+    assert all(point[r] <= point[n] and 0 < point[u] < 1 for point in drawn)
+    for end in (sp.Eq(r, n), sp.Eq(r, 1), sp.Eq(ell, 0), u < 0.01):
+        assert any(end.subs(point) for point in drawn), end
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        Statement((sp.rf(-2, ell), sp.S.Zero)),
+        Statement((sp.gamma(n - r + 1), (n - r) * named("G", sp.gamma(n - r)))),
+        Statement((named("x", u), u + sp.Rational(1, 10**20))),
+        Statement((sp.Derivative(named("f", sp.gamma(y)), y), sp.polygamma(0, y))),
+        Statement((sp.Integral(sp.log(y) * sp.exp(-k * y), (y, 0, sp.oo)), -sp.log(k) / k)),
+        Statement((sp.Sum(1 / (ell + n) ** 2, (ell, 1, sp.oo)), sp.polygamma(1, n))),
+        Statement((sp.Limit(y * sp.polygamma(1, y), y, sp.oo), sp.S(2))),
+        Statement((sp.MatrixSymbol("A", 2, 2) * sp.MatrixSymbol("B", 2, 2), sp.Identity(2))),
+        Statement((r, n), "<"),
+        Statement((sp.Integral(u ** (t + r - 1), (u, 0, 1)), t > 0), "iff"),
+    ],
+    ids=str,
+)
+def test_a_false_statement_meets_an_objection(statement):
+    assert list(objections(statement, RANKS))
+
+
+def test_an_empty_domain_meets_an_objection():
+    assert list(objections(Statement((n, n)), Domain((r < n, n < r))))

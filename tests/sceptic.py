@@ -1,0 +1,153 @@
+"""A sceptic, who believes no proof and evaluates each side of a step at points of its domain.
+
+It shares nothing with the prover. Integers are drawn with the ends of their ranges, and real
+numbers include whole ones, where poles lie, and ones close to an open end.
+"""
+
+import math
+import operator
+import random
+from functools import cache
+from itertools import pairwise
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from exactwls.derivations.tools._evaluation import is_approximate, value_at
+
+R = sp.Rational
+EXACT, APPROXIMATE = 1e-25, 1e-6
+TINY = R(1, 1000)
+RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+
+
+@cache
+def choices(symbol, domain, gentle):
+    """A gentle choice keeps integrands and series tame enough for quadrature."""
+    if symbol in domain.unit:
+        return [R(1, 2), R(1, 3), R(5, 7)] + [TINY, 1 - TINY] * (not gentle)
+    if symbol.is_integer:
+        values = [*range(-3, 6)] + [9, 14] * (not gentle)
+    else:
+        values = [-2, -1, 0, 1, 2, 3, R(-3, 2), R(-1, 3), R(1, 2), R(4, 5), R(7, 3)]
+        values += [TINY, -1 + TINY, 1 - TINY, -3, 11] * (not gentle)
+    wanted = symbol.assumptions0.items()
+    return [x for x in map(sp.S, values) if all(getattr(x, f"is_{k}") is v for k, v in wanted)]
+
+
+def slack(condition, point):
+    """How far inside the condition the point is, or None if it is outside."""
+    if not isinstance(condition, sp.Lt | sp.Le | sp.Gt | sp.Ge):
+        return 1 if condition.subs(point) is sp.true else None
+    margin = value_at(condition.gts - condition.lts, point)
+    inside = not margin.imag and (margin > 0 or ("=" in condition.rel_op and margin == 0))
+    return margin if inside else None
+
+
+def points(symbols, domain, gentle, count, seed):
+    """The point with the least integers, one at the end of each condition, and drawn ones."""
+    symbols = sorted(set(symbols).union(*(each.free_symbols for each in domain.where)), key=str)
+    options = {symbol: choices(symbol, domain, gentle) for symbol in symbols}
+    draw, found, tried = random.Random(seed), {}, set()
+    for _ in range(min(4000, 5 * math.prod(map(len, options.values())))):
+        point = {symbol: draw.choice(values) for symbol, values in options.items()}
+        if tuple(point.values()) in tried:
+            continue
+        tried.add(tuple(point.values()))
+        slacks = []
+        for condition in domain.where:
+            slacks.append(slack(condition, point))
+            real = not all(symbol.is_integer for symbol in condition.free_symbols)
+            if slacks[-1] is None or (gentle and real and slacks[-1] < 0.5):
+                break
+        else:
+            found[tuple(point.values())] = point, slacks
+            if len(found) == 60:
+                break
+    inside = list(found.values())
+    if not inside:
+        return []
+    whole = [symbol for symbol in symbols if symbol.is_integer]
+    ends = [min(inside, key=lambda each: sum(each[0][symbol] for symbol in whole))]
+    ends += [min(inside, key=lambda each: each[1][m]) for m in range(len(domain.where))]
+    ends += [min(inside, key=lambda each: each[0][symbol]) for symbol in symbols if not gentle]
+    chosen = [*inside[:count], *ends[: 1 if count == 1 else None]]
+    return list({tuple(point.values()): point for point, _ in chosen}.values())
+
+
+def concrete(expr):
+    """With a smooth function, different for each name, in place of each arbitrary one."""
+
+    def stand_in(name, arguments):
+        weights = (R(sum(name.encode()) % 7 + m, 11) for m in range(1, len(arguments) + 1))
+        return 2 + sp.sin(sum(map(operator.mul, weights, arguments)) + 1)
+
+    return expr.replace(
+        lambda part: isinstance(part, AppliedUndef), lambda call: stand_in(call.name, call.args)
+    ).replace(lambda part: part.is_Indexed, lambda entry: stand_in(entry.name, entry.indices))
+
+
+def entries(side, point, seed):
+    """The values of a scalar, or of a matrix. A square matrix symbol is positive definite."""
+    while not side.is_Matrix and getattr(side, "value", side).is_Matrix:
+        side = side.value
+    if not side.is_Matrix:
+        return [value_at(side, point)]
+    drawn = {}
+    for symbol in side.atoms(sp.MatrixSymbol):
+        draw = random.Random(f"{symbol.name}{seed}")
+        rows, columns = (size if size.is_Integer else 4 for size in symbol.shape)
+        matrix = sp.ImmutableMatrix(rows, columns, lambda *_, draw=draw: draw.randint(-99, 99))
+        drawn[symbol] = matrix * matrix.T + sp.eye(rows) if rows == columns else matrix
+    sizes = {size: 4 for symbol in drawn for size in symbol.shape if size.is_Symbol}
+    explicit = side.xreplace(drawn | sizes).doit().as_explicit() if drawn else side.as_explicit()
+    return [value_at(entry, point) for entry in explicit]
+
+
+def falls_off(integral, point):
+    """Whether the integrand beats 1/x at both ends of each range, the other variables fixed."""
+    integral = getattr(integral, "value", integral)
+    middle = dict.fromkeys(integral.variables, R(1, 2))
+    for variable, low, high in integral.limits:
+        for end in (lambda x, a=low: a + x, lambda x, b=high: 1 / x if b is sp.oo else b - x):
+            near, nearer = (
+                abs(value_at(integral.function, point | middle | {variable: end(x)}))
+                * (end(x) if end(x) > 2 else x)
+                for x in (R(1, 10**15), R(1, 10**30))
+            )
+            if not nearer < 0.99 * near:
+                return False
+    return True
+
+
+def objections(statement, domain, seed=0, *, must_be_defined=True):
+    """What is wrong with a statement: a point where it fails, or where a side has no value."""
+    sides, relation = [concrete(side) for side in statement.sides], statement.relation
+    whole = sp.Tuple(*sides)
+    gentle = is_approximate(whole) and relation != "iff"
+    double = any(len(each.limits) > 1 for each in whole.atoms(sp.Integral))
+    symbols = {each for each in whole.free_symbols if not each.is_Matrix}
+    count = 25 if relation == "iff" else 1 if double else 2 if gentle else 6
+    drawn = points(symbols, domain, gentle, count, seed)
+    if not drawn:
+        yield "no point of its domain was found"
+    for point in drawn:
+        if relation == "iff":
+            if falls_off(sides[0], point) != bool(sides[1].subs(point)):
+                yield f"at {point} the condition does not match the integral"
+            continue
+        values = [entries(side, point, seed) for side in sides]
+        if not all(abs(x) < math.inf for side in values for x in side):
+            yield from [f"at {point} a side is not defined"] * must_be_defined
+            continue
+        for left, right in (x for pair in pairwise(values) for x in zip(*pair, strict=True)):
+            allowed = (APPROXIMATE if gentle else EXACT) * max(abs(left), abs(right), 0.01)
+            level = abs(left - right) <= allowed
+            if not (
+                (level and "=" in relation) or (relation != "=" and in_order(relation, left, right))
+            ):
+                yield f"at {point} it says {left} {relation} {right}"
+
+
+def in_order(relation, left, right):
+    return not (left.imag or right.imag) and RELATIONS[relation](left.real, right.real)
