@@ -82,7 +82,7 @@ def test_names_from_the_file_stay_text(run_fit, tmp_path):
         ((), "5\n1e400\n", "line 2: the value is '1e400', beyond the range of float64"),
         ((), "5\n1e-400\n", "line 2: the value is '1e-400', beyond the range of float64"),
         ((), "0.1\n0.1\n", "all 2 values are equal"),
-        ((), "x,event\n1,0\n2,1\n3,1\n", "'ml'"),
+        ((), "x,event\n1,1\n2,0\n3,0\n", "'ml'"),
         (("--method", "pwm"), None, "method must be one of"),
         (("--quantiles", "10"), None, "B10 is 0.1"),
         (("--quantiles", "ten"), None, "expected probabilities"),

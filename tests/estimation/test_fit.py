@@ -24,7 +24,9 @@ from exactwls.estimation import METHODS
 
 from strategies import FAMILY_NAMES, families
 
-pytestmark = pytest.mark.filterwarnings("ignore:gls underestimates")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:gls underestimates", "ignore:.*after the last failure"
+)
 
 B = np.array([12, 19, 27, 33, 41, 58, 64, 90.0])
 POSITIVE = ["weibull", "loglogistic"]
@@ -99,6 +101,14 @@ def test_agrees_with_reference(data, family, method, draw):
     data, failures = sorted(data), draw.draw(st.integers(2, len(data)))
     assume(data[0] < data[failures - 1])
     assert_as_promised(data, family, method, np.arange(len(data)) >= failures)
+
+
+@given(samples, families, methods, st.data())
+def test_agrees_with_reference_under_any_censoring(data, family, method, draw):
+    censored = np.array([draw.draw(st.booleans()) for _ in data])
+    failed = np.array(data)[~censored]
+    assume(len(failed) > 1 and failed.max() > 1.01 * failed.min())
+    assert_as_promised(data, family, method, censored)
 
 
 @given(samples, families, st.data())
@@ -218,12 +228,11 @@ def test_samples_without_an_estimate(data, censored, message, method):
         fit(data, "weibull", method, censored=censored)
 
 
-@pytest.mark.parametrize("method", METHODS[:-1])
-@pytest.mark.parametrize("censored", [[0, 1, 0, 0], [0, 1, 1, 1]])
-def test_regressions_name_ml_where_only_it_works(method, censored):
+@pytest.mark.parametrize("method", [method for method in METHODS if method != "ml"])
+def test_regressions_name_ml_where_only_it_works(method):
     with pytest.raises(DataError, match="'ml'"):
-        fit([1, 2, 3, 4], "weibull", method, censored=censored)
-    assert fit([1, 2, 3, 4], "weibull", "ml", censored=censored).shape > 0
+        fit([1, 2, 3, 4], "weibull", method, censored=[0, 1, 1, 1])
+    assert fit([1, 2, 3, 4], "weibull", "ml", censored=[0, 1, 1, 1]).shape > 0
 
 
 @pytest.mark.parametrize(

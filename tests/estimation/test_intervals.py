@@ -50,9 +50,14 @@ def test_the_stated_error_is_how_far_a_seed_moves_an_end():
     assert np.mean([each.high_error for each in found]) == pytest.approx(moved, rel=0.25)
 
 
-@pytest.mark.parametrize(("method", "failures"), [("wls", 30), ("wls", 20), ("ml", 20)])
-def test_the_bootstrap_against_a_plain_loop(method, failures):
+@pytest.mark.filterwarnings("ignore:.*after the last failure")
+@pytest.mark.parametrize(
+    ("method", "failures", "early"),
+    [("wls", 30, 0), ("wls", 20, 0), ("ml", 20, 0), ("wls", 30, 8), ("mrr", 30, 8)],
+)
+def test_the_bootstrap_against_a_plain_loop(method, failures, early):
     (data,), censored = type_ii("weibull", 1, 30, failures)
+    censored[1 : 3 * early : 3] = True
     result = fit(data, "weibull", method, censored=censored)
     draws = np.random.default_rng(2).integers(30, size=(1500, 30))
     shapes = [fit(data[i], "weibull", method, censored=censored[i]).shape for i in draws]
@@ -71,15 +76,13 @@ def test_intervals_are_seeded_and_equivariant(kind):
     assert interval(np.multiply(B, 1e300), 1).low == pytest.approx(1e300 * interval(B, 1).low)
 
 
-def test_other_censoring_gets_the_bootstrap():
+def test_the_bootstrap_is_an_option_under_any_censoring():
     result = fit(B, "weibull", "ml", censored=[0, 1, 0, 0, 1, 0, 0, 1])
-    interval = result.intervals()["shape"]
-    assert interval.kind == "bootstrap"
+    assert result.intervals(samples=199)["shape"].kind == "pivotal"
+    interval = result.intervals(kind="bootstrap")["shape"]
     summary = result.summary(intervals={"shape": interval})
     assert f"{interval.failed} had no estimate" in summary
     assert "covers less often" in summary
-    with pytest.raises(DataError, match="type II"):
-        result.intervals(kind="pivotal")
 
 
 def test_a_bootstrap_with_many_failed_fits_is_refused():
@@ -140,6 +143,6 @@ def test_unbiased_leaves_the_intervals_and_the_scale():
 def test_where_no_factor_is_exact():
     with pytest.raises(DataError, match="mean is infinite"):
         fit([1, 2], "weibull", unbiased=True)
-    with pytest.raises(DataError, match="type II"):
-        fit(B, "weibull", "ml", censored=[1] + [0] * 7, unbiased=True)
+    with pytest.raises(DataError, match="only one failure"):
+        fit(B, "logistic", "ml", censored=[0] + [1] * 7, unbiased=True)
     assert "only roughly" in str(fit(B, "weibull", censored=[0] * 7 + [1], unbiased=True))

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from scipy import stats
 
 from exactwls import ArgumentError, LimitError, fast, fit
 from exactwls.estimation import redraw_figures
@@ -29,16 +28,17 @@ def test_the_line_and_the_band_are_read_off_the_percent_axis(family):
     assert ends == pytest.approx([interval.low, interval.high])
 
 
-def test_mixed_censoring_is_drawn_at_johnsons_adjusted_ranks():
-    result = fit(B, "logistic", "ml", censored=[0, 1, 0, 0, 0, 0, 0, 1])
-    ranks = 1 + np.arange(6) * (9 - 1) / 7
+def test_mixed_censoring_is_drawn_at_the_exact_means():
+    result = fit(B, "weibull", "ml", censored=[0, 1, 0, 0, 0, 0, 0, 1])
     heights = result.plot(samples=199).axes[0].lines[0].get_ydata()
-    assert heights == pytest.approx(stats.logistic.ppf(ranks / 9))
+    # The second hazard is the sum of exponentials with the rates 8 and 6.
+    second = (6 * np.log(8) - 8 * np.log(6)) / 2
+    assert heights[:2] + np.euler_gamma == pytest.approx([-np.log(8), second])
 
 
 def test_a_plot_says_when_it_has_no_band():
-    result = fit([2, 3, 5] + [8] * 20, "weibull", censored=[0] * 3 + [1] * 20)
-    with pytest.warns(UserWarning, match="no band: too few distinct failures"):
+    result = fit([2] + [8] * 20, "weibull", "ml", censored=[0] + [1] * 20)
+    with pytest.warns(UserWarning, match="no band: too few failures"):
         assert not result.plot().axes[0].collections
 
 

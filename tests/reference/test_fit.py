@@ -18,7 +18,9 @@ import oracles
 from oracles import assert_digits, ball, settled
 from strategies import FAMILY_NAMES, digit_counts, families
 
-pytestmark = pytest.mark.filterwarnings("ignore:gls underestimates")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:gls underestimates", "ignore:.*after the last failure"
+)
 
 B = [12, 19, 27, 33, 41, 58, 64, 90]
 REGRESSIONS = ["wls", "asymptotic", "ols", "gls", "blue"]
@@ -204,7 +206,7 @@ def test_the_ball_bearings(shared_rows):
         ([1, "x"], {}, ArgumentError, r"data\[1\] must be a finite real"),
         ([5, 5], {}, DataError, "no estimate exists"),
         (B, {"digits": 0}, ArgumentError, "digits"),
-        (B, {"censored": [1] + [0] * 7}, DataError, "'ml'"),
+        (B, {"censored": [0] + [1] * 7}, DataError, "'ml'"),
         (range(1, 100_002), {}, LimitError, "at most 100000"),
         (range(1, 402), {"method": "blue"}, LimitError, "at most 400"),
     ],

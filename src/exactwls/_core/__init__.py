@@ -37,6 +37,7 @@ from exactwls._core._estimate import Estimate, heading, tabulated
 from exactwls._core._families import FAMILIES, Family, Law, get_family
 from exactwls._core._naming import public_in
 from exactwls._core._results import Blue, Moments
+from exactwls._core._schemes import Removals, Scheme, check_removals, check_scheme
 from exactwls._core._version import __version__
 
 __all__ = [
@@ -58,6 +59,8 @@ __all__ = [
     "PrecisionError",
     "Ranks",
     "Real",
+    "Removals",
+    "Scheme",
     "__version__",
     "brief",
     "check_blue_ranks",
@@ -70,6 +73,8 @@ __all__ = [
     "check_pair",
     "check_rank",
     "check_ranks",
+    "check_removals",
+    "check_scheme",
     "check_seed",
     "exact_real",
     "get_family",

@@ -1,7 +1,7 @@
 """The records that the symbolic, reference and fast layers return."""
 
-from dataclasses import dataclass
-from typing import Generic, Literal, TypeAlias, TypeVar
+from dataclasses import dataclass, field, fields
+from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
 from exactwls._core._families import get_family
 from exactwls._core._naming import public_in
@@ -21,6 +21,8 @@ class _ByRank(Generic[RanksT]):
     bound: Bound
     """The standing of the error bound: "exact" (no error), "proved", "estimated" (measured
     against reference) or "none" (a large-sample approximation)."""
+    removals: tuple[int, ...] | None = field(default=None, kw_only=True)
+    """The progressive censoring scheme, under which ``ranks`` count the observed failures."""
 
     @property
     def variable(self) -> str:
@@ -34,9 +36,10 @@ class _ByRank(Generic[RanksT]):
         return hash((self.family, self.n))
 
 
-def _contents(record: object) -> list[object]:
+def _contents(record: Any) -> list[object]:
     """The fields, with arrays as lists, which compare as a whole."""
-    return [x.tolist() if hasattr(x, "tolist") else x for x in vars(record).values()]
+    values = (getattr(record, each.name) for each in fields(record))
+    return [x.tolist() if hasattr(x, "tolist") else x for x in values]
 
 
 @public_in("exactwls")

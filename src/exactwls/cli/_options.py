@@ -10,6 +10,7 @@ Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 FAMILY_HELP = ", ".join(family.name for family in FAMILIES)
 MAX_LISTED = 100_000
+REMOVALS_HELP = "units withdrawn at each failure, such as 0,0,3,0,5; 0*9 stands for nine zeros"
 
 
 def integer_list(text: str) -> list[int]:
@@ -28,3 +29,20 @@ def integer_list(text: str) -> list[int]:
     if sum(map(len, spans)) > MAX_LISTED:
         raise argparse.ArgumentTypeError(f"at most {MAX_LISTED} values can be listed; got {text!r}")
     return [value for span in spans for value in span]
+
+
+def removals_list(text: str) -> list[int]:
+    """Parse ``0,0,3,0,5``, or ``0*2,3,0,5`` with a repeat, for argparse."""
+    removals: list[int] = []
+    for part in re.split(r"\s*,\s*|\s+", text.strip()):
+        match = re.fullmatch(r"([0-9]{1,18})(?:\*([0-9]{1,18}))?", part)
+        if not match:
+            raise argparse.ArgumentTypeError(
+                "expected the number of units withdrawn at each failure, such as 0,0,3,0,5; "
+                f"got {text!r}"
+            )
+        repeats = int(match[2] or 1)
+        if len(removals) + repeats > MAX_LISTED:
+            raise argparse.ArgumentTypeError(f"at most {MAX_LISTED} values can be listed")
+        removals += [int(match[1])] * repeats
+    return removals

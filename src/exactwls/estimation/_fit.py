@@ -9,10 +9,15 @@ import numpy as np
 from exactwls._core import ArgumentTypeError, DataError, Estimate, PrecisionError, brief
 from exactwls._core.arrays import (
     Floats,
+    Pattern,
     censoring_flags,
     check_method,
+    check_support,
     ordered_sample,
+    select_units,
+    unit_counts,
     warn_if_biased,
+    warn_of_late_survivors,
 )
 from exactwls._io import track
 from exactwls.estimation._fitted import Fit, in_range
@@ -34,22 +39,24 @@ def fit(
     method: str = "wls",
     *,
     censored: Iterable[Any] | None = None,
+    counts: Iterable[Any] | None = None,
     unbiased: bool = False,
 ) -> Fit:
     """Estimate a family's two parameters from a sample, in float64.
 
     ``wls`` is the paper's estimator (its equation 5 and section 2.2). With y the ordered x, or
     log x in the positive families, it minimises the sum of (E[Z_r] - b y_r - c)**2 / Var(Z_r).
-    The other methods are ``asymptotic``, ``ols``, ``gls``, ``blue`` and ``ml``.
+    The other methods are ``asymptotic``, ``ols``, ``gls``, ``blue``, ``mrr`` and ``ml``.
 
-    ``censored`` holds a boolean for each value, true where it is right-censored. The regressions
-    need the failures to come first; ``ml`` does not. ``unbiased`` multiplies the shape, or a
-    location family's scale, by the factor that removes its mean bias.
+    ``censored`` holds a boolean for each value, true where it is right-censored, and ``counts``
+    the number of units that share it. The regressions take the order of failures and censored
+    values for a progressive censoring scheme. ``unbiased`` multiplies the shape, or a location
+    family's scale, by the factor that removes its mean bias.
 
-    For n up to 10**7 (5000 for ``gls`` and ``blue``). Against ``reference.fit`` of the same
-    doubles, the shape and scale are within 1e-12 relative (the scale within 1e-12/shape for a
-    shape below 1), and a location within 1e-12 * (scale + |location|). ``gls`` and ``blue`` lose a
-    further (n/100)**2 past n = 100. A sample with no estimate raises ``DataError``.
+    For n up to 10**7 (5000 failures for ``gls`` and ``blue``). Against ``reference.fit`` of the
+    same doubles, the shape and scale are within 1e-12 relative (the scale within 1e-12/shape for
+    a shape below 1), and a location within 1e-12 * (scale + |location|). ``gls`` and ``blue`` lose
+    a further (n/100)**2 past n = 100. A sample with no estimate raises ``DataError``.
 
     >>> print(fit([12, 19, 27, 33, 41, 58, 64, 90], "weibull", "ml"))
     weibull fit by ml, n = 8
@@ -59,19 +66,23 @@ def fit(
     chosen, method = get_family(family), check_method(method)
     if not isinstance(unbiased, bool | np.bool_):
         raise ArgumentTypeError(f"unbiased must be True or False; got {brief(unbiased)}")
-    values, given = doubles("data", data, chosen, 1)
+    values, given, describe = doubles("data", data, 1)
     flags = censoring_flags(censored, data, len(values))
+    units = select_units(values, flags, unit_counts(counts, data, len(values)), chosen, describe)
+    values, given, flags = values[units], given[units], None if flags is None else flags[units]
     if given.dtype.kind != "f":
         used = influential(values, flags, method)
         check_rounding(values[used], given[used], chosen)
     sample = ordered_sample(values, flags, method)
     adjustment = correction(chosen, method, sample) if unbiased else None
-    line = plain = estimator(chosen, method, sample.n, sample.failures).lines(sample.values[None])
+    line = plain = estimator(chosen, method, sample.pattern).lines(sample.values[None])
     if adjustment:
         factor = 1 / adjustment.factor if chosen.logarithmic else adjustment.factor
         line = replace(plain, spread=plain.spread * factor)
     first, second = _parameters(line, method, None)
     warn_if_biased(method)
+    if method != "ml" and flags is not None and len(late := sample.last_and_later) > 1:
+        warn_of_late_survivors(chosen, method, plain.standardised(late))
     estimates = first.item(), second.item()
     size = sample.n, sample.failures
     return Fit(chosen.name, method, *size, estimates, adjustment, sample, line, plain)
@@ -88,13 +99,14 @@ def fit_many(
     array([3.2669, 3.9267])
     """
     chosen, method = get_family(family), check_method(method)
-    values, given = doubles("samples", samples, chosen, 2)
+    values, given, describe = doubles("samples", samples, 2)
+    check_support(values, chosen, describe)
     if given.dtype.kind != "f":
         check_rounding(values, given, chosen)
     count, n = values.shape
     if n < 2:
         raise DataError(f"no estimate exists: each sample needs at least two values; got {n}")
-    fitter, step = estimator(chosen, method, n, n), max(1, BLOCK_VALUES // n)
+    fitter, step = estimator(chosen, method, Pattern(n, n)), max(1, BLOCK_VALUES // n)
     estimates = np.empty((2, count))
     for start in track(range(0, count, step), "fitting"):
         block = np.sort(np.ascontiguousarray(values[start : start + step]))

@@ -68,13 +68,9 @@ def _thinned(count: int) -> np.ndarray:
 
 
 def _heights(sample: Sample, line: Lines, shown: np.ndarray) -> Floats:
-    """The exact means where the ranks are known; otherwise Johnson's adjusted ranks."""
-    if sample.has_known_ranks:
-        return fast.moments(line.family.name, sample.n, (shown + 1).tolist()).mean
-    failed, censored = np.split(sample.values, [sample.failures])
-    at_risk = sample.n - np.arange(sample.failures) - np.searchsorted(censored, failed)
-    # 1 - rank/(n + 1) is the product of at_risk/(at_risk + 1) over the failures so far.
-    return standard_law(line.family).from_hazard(np.cumsum(np.log1p(1 / at_risk))[shown])
+    """The exact means of the failures."""
+    pattern, ranks = sample.pattern, (shown + 1).tolist()
+    return fast.moments(line.family.name, pattern.running, ranks, removals=pattern.removals).mean
 
 
 def _check_size(x: Floats, logarithmic: bool) -> None:

@@ -23,5 +23,5 @@ __all__ = [
 ]
 
 
-_SHARED = ("_laws",)
+_SHARED = ("_laws", "_progressive")
 """For the other folders of exactwls only."""

@@ -1,70 +1,121 @@
 """Means, variances, covariances and BLUE coefficients in float64."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from exactwls._core import Blue, Moments, Ranks, check_blue_ranks, check_n, check_ranks
+from exactwls._core import (
+    Blue,
+    Moments,
+    Ranks,
+    Removals,
+    Scheme,
+    check_blue_ranks,
+    check_n,
+    check_scheme,
+)
 from exactwls._core.arrays import Floats, Integers
-from exactwls.families import Law, get_family
+from exactwls.families import Family, Law, get_family
+from exactwls.fast import _progressive
 from exactwls.fast._floats import from_upper, rank_array
-from exactwls.fast._laws import check_matrix, law_of, law_ranks
+from exactwls.fast._laws import MAX_MATRIX_N, check_matrix, law_of, law_ranks
 
 
-def moments(family: str, n: int, ranks: Ranks = None) -> Moments[Integers, Floats]:
+def moments(
+    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None
+) -> Moments[Integers, Floats]:
     """E[Z_r], Var(Z_r) and the paper's weight 1/Var(Z_r) (its sections 2.1 and 2.2).
 
     For n from 1 to 10**7. With eps = 2**-52, a variance is within 4 eps relative, and a mean
     within 4 eps * max(1, |mean|).
 
+    ``removals`` is the number of running units withdrawn at each observed failure, and ranks then
+    count those failures. The bounds are then 1e-13 in place of 4 eps.
+
     >>> moments("weibull", 1000, [1, 632]).variance.round(10)
     array([1.64493407, 0.00171927])
     """
     chosen, n = get_family(family), check_n(n)
-    ranks = check_ranks(n, ranks)
+    scheme = check_scheme(n, removals)
+    ranks = scheme.check_ranks(ranks)
+    mean, variance = _moments(chosen, scheme, ranks)
+    figures = mean, variance, 1 / variance
+    return Moments(
+        chosen.name, n, rank_array(ranks), "estimated", *figures, removals=scheme.removals
+    )
+
+
+def _moments(family: Family, scheme: Scheme, ranks: Sequence[int]) -> tuple[Floats, Floats]:
+    if not scheme.keeps_ranks(ranks):
+        return _progressive.moments(family, rank_array(scheme.at_risk), rank_array(ranks))
     with np.errstate(under="ignore"):
-        mean, variance = law_of(chosen).moments(n, law_ranks(chosen, n, ranks))
-    mean *= chosen.sign
-    return Moments(chosen.name, n, rank_array(ranks), "estimated", mean, variance, 1 / variance)
+        mean, variance = law_of(family).moments(scheme.n, law_ranks(family, scheme.n, ranks))
+    mean *= family.sign
+    return mean, variance
 
 
-def covariance(family: str, n: int, ranks: Ranks = None) -> Floats:
+def covariance(family: str, n: int, ranks: Ranks = None, *, removals: Removals = None) -> Floats:
     """The matrix of Cov(Z_r, Z_s), which the paper simulates, in the order of ``ranks``.
 
-    For n up to 5000. It is exactly symmetric, and each entry is within 1e-14 relative.
+    For n up to 5000. It is exactly symmetric, and each entry is within 1e-14 relative. With
+    ``removals``, as in ``moments``, it is within 1e-13, for up to 5000 ranks of n up to 10**7.
 
     >>> covariance("loglogistic", 2).round(10)
     array([[2.28986813, 1.        ],
            [1.        , 2.28986813]])
     """
-    chosen = get_family(family)
-    n, ranks = check_matrix(n, ranks)
-    law, under_law = law_of(chosen), law_ranks(chosen, n, ranks)
+    return _covariance(get_family(family), *_matrix_arguments(n, ranks, removals))
+
+
+def _matrix_arguments(n: int, ranks: Ranks, removals: Removals) -> tuple[Scheme, Sequence[int]]:
+    if removals is None:
+        n, ranks = check_matrix(n, ranks)
+        return Scheme(n), ranks
+    scheme = check_scheme(check_n(n), removals)
+    scope = "for a float64 covariance matrix"
+    return scheme, scheme.check_ranks(ranks, MAX_MATRIX_N, scope, distinct=True)
+
+
+def _covariance(family: Family, scheme: Scheme, ranks: Sequence[int]) -> Floats:
+    n = scheme.n
+    if n > MAX_MATRIX_N or not scheme.keeps_ranks(ranks):
+        array = rank_array(ranks)
+        product = _progressive.covariance_product(family, rank_array(scheme.at_risk), array)
+        return from_upper(product, array)
+    law, under_law = law_of(family), law_ranks(family, n, ranks)
     with np.errstate(under="ignore"):
         matrix = from_upper(law.covariance_product(n, under_law), under_law)
         np.fill_diagonal(matrix, law.moments(n, under_law)[1])
     return matrix
 
 
-def blue(family: str, n: int, ranks: Ranks = None) -> Blue[Integers, Floats, Floats]:
+def blue(
+    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None
+) -> Blue[Integers, Floats, Floats]:
     """Lloyd's coefficients (A' S^-1 A)^-1 A' S^-1, with A = [1, mean] and S the covariance.
 
     For any two or more ranks of n up to 5000. Up to n = 100 each coefficient is within 1e-12
     absolute; beyond, within 1e-12 * (n/100)**2. So is their covariance, against max(1, |entry|).
+    ``removals`` is as in ``covariance``, and the bound is then 10 times as wide.
 
     >>> blue("gumbel_max", 2).location.round(6)
     array([0.916373, 0.083627])
     """
     chosen = get_family(family)
-    n, ranks = check_matrix(n, ranks)
+    scheme, ranks = _matrix_arguments(n, ranks, removals)
     check_blue_ranks(ranks)
-    location, scale, errors = _lloyd(moments(family, n, ranks).mean, covariance(family, n, ranks))
-    array = rank_array(ranks)
-    median = (2 * array == n + 1) & (chosen.law is Law.LOGISTIC)
+    mean, matrix = _moments(chosen, scheme, ranks)[0], _covariance(chosen, scheme, ranks)
+    location, scale, errors = _lloyd(mean, matrix)
+    n, array, complete = scheme.n, rank_array(ranks), scheme.keeps_ranks(ranks)
+    median = (2 * array == n + 1) & (complete and chosen.law is Law.LOGISTIC)
     # Clear the rounding noise from what symmetry makes zero.
-    if chosen.is_balanced(n, ranks):
+    if complete and chosen.is_balanced(n, ranks):
         scale[median] = errors[0, 1] = errors[1, 0] = 0
     elif len(ranks) == 2 and median.any():
         location[:] = median
-    return Blue(chosen.name, n, array, "estimated", location, scale, errors)
+    return Blue(
+        chosen.name, n, array, "estimated", location, scale, errors, removals=scheme.removals
+    )
 
 
 def _lloyd(mean: Floats, matrix: Floats) -> tuple[Floats, Floats, Floats]:

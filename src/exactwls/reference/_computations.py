@@ -9,6 +9,8 @@ from exactwls._core import (
     LimitError,
     Ranks,
     Real,
+    Removals,
+    Scheme,
     check_blue_ranks,
     check_integer,
     check_joint_mgf_domain,
@@ -16,12 +18,12 @@ from exactwls._core import (
     check_n,
     check_pair,
     check_rank,
-    check_ranks,
+    check_scheme,
     exact_real,
     short_real,
 )
 from exactwls.families import Family, Law, get_family
-from exactwls.reference import _gumbel, _kernels, _logistic
+from exactwls.reference import _gumbel, _kernels, _logistic, _progressive
 from exactwls.reference._blue import lloyd
 
 MAX_PAIR_N = 2000
@@ -34,30 +36,61 @@ MAX_T = 10**7
 _MODULES: dict[Law, ModuleType] = {Law.GUMBEL: _gumbel, Law.LOGISTIC: _logistic}
 
 
-def moment_arguments(family: str, n: int, ranks: Ranks) -> tuple[Family, int, Sequence[int]]:
-    chosen, n = get_family(family), check_n(n)
-    scope = f"for {chosen.name} moments at high precision"
-    return chosen, n, check_ranks(n, ranks, _MODULES[chosen.law].MAX_RANKS, scope)
+def moment_arguments(
+    family: str, n: int, ranks: Ranks, removals: Removals = None
+) -> tuple[Family, Scheme, Sequence[int]]:
+    chosen, scheme = get_family(family), check_scheme(check_n(n), removals)
+    most, scope = _MODULES[chosen.law].MAX_RANKS, f"for {chosen.name} moments at high precision"
+    checked = scheme.check_ranks(ranks, most, scope)
+    if not scheme.keeps_ranks(checked):
+        check_n(n, min(most, _progressive.MAX_N), f"{scope} under progressive censoring")
+    return chosen, scheme, checked
 
 
-def matrix_arguments(family: str, n: int, ranks: Ranks) -> tuple[Family, int, Sequence[int]]:
+def matrix_arguments(
+    family: str, n: int, ranks: Ranks, removals: Removals = None
+) -> tuple[Family, Scheme, Sequence[int]]:
     scope = "for covariances at high precision"
-    chosen, n = get_family(family), check_n(n, MAX_PAIR_N, scope)
-    return chosen, n, check_ranks(n, ranks, MAX_MATRIX_RANKS, scope, distinct=True)
+    chosen, scheme = get_family(family), check_scheme(check_n(n, MAX_PAIR_N, scope), removals)
+    checked = scheme.check_ranks(ranks, MAX_MATRIX_RANKS, scope, distinct=True)
+    if not scheme.keeps_ranks(checked):
+        scope = f"for {chosen.name} covariances at high precision under progressive censoring"
+        check_n(n, _progressive.largest_n(chosen), scope)
+        check_integer("each of ranks", max(checked), 1, _progressive.MAX_MATRIX_RANK, scope)
+    return chosen, scheme, checked
 
 
-def moments(family: str, n: int, ranks: Ranks) -> Computation:
+def moments(family: str, n: int, ranks: Ranks, removals: Removals = None) -> Computation:
     """The mean, variance and weight of the first rank, then of the second, and so on."""
-    chosen, n, checked = moment_arguments(family, n, ranks)
-    law, under_law = _MODULES[chosen.law], [chosen.law_rank(n, r) for r in checked]
+    chosen, scheme, checked = moment_arguments(family, n, ranks, removals)
+    complete = scheme.keeps_ranks(checked)
 
     def enclose(bits: int) -> list[Number]:
-        pairs = law.moments(n, under_law, bits)
-        return [
-            x for mean, var in pairs for x in (-mean if chosen.mirrored else mean, var, 1 / var)
-        ]
+        if complete:
+            pairs = _complete_moments(chosen, scheme.n, checked, bits)
+        else:
+            observed = _observed_moments(chosen, scheme, max(checked), bits)
+            pairs = [observed[r - 1] for r in checked]
+        return [x for mean, variance in pairs for x in (mean, variance, Fraction(1) / variance)]
 
-    return Computation(enclose, law.METHODS["moments"])
+    method = _MODULES[chosen.law].METHODS["moments"] if complete else _progressive.MOMENTS_METHOD
+    return Computation(enclose, method)
+
+
+def _complete_moments(
+    family: Family, n: int, ranks: Sequence[int], bits: int
+) -> list[tuple[Number, Number]]:
+    pairs = _MODULES[family.law].moments(n, [family.law_rank(n, r) for r in ranks], bits)
+    return [(-mean if family.mirrored else mean, variance) for mean, variance in pairs]
+
+
+def _observed_moments(
+    family: Family, scheme: Scheme, last: int, bits: int
+) -> list[tuple[Number, Number]]:
+    """At the observed failures up to ``last``."""
+    n = scheme.n
+    complete = _complete_moments(family, n, range(1, n + 1), bits + _progressive.GUARD)
+    return _progressive.moments(complete, scheme.at_risk[:last], bits)
 
 
 def raw_moment(family: str, n: int, r: int, order: int) -> Computation:
@@ -97,28 +130,32 @@ def _check_size(name: str, value: Fraction, limit: int) -> None:
         raise LimitError(f"{name} must be from -{limit} to {limit} here; got {short_real(value)}")
 
 
-def covariance(family: str, n: int, ranks: Ranks) -> Computation:
+def covariance(family: str, n: int, ranks: Ranks, removals: Removals = None) -> Computation:
     """The upper triangle by rows, in the order of ``ranks``."""
-    chosen, n, checked = matrix_arguments(family, n, ranks)
-    law, under_law = _MODULES[chosen.law], [chosen.law_rank(n, r) for r in checked]
+    chosen, scheme, checked = matrix_arguments(family, n, ranks, removals)
+    law, n, complete = _MODULES[chosen.law], scheme.n, scheme.keeps_ranks(checked)
+    keys = [chosen.law_rank(n, r) for r in checked] if complete else list(checked)
 
     def enclose(bits: int) -> list[Number]:
-        entries = law.covariances(n, sorted(under_law), bits)
+        if complete:
+            entries = law.covariances(n, sorted(keys), bits)
+        else:
+            marginal = _observed_moments(chosen, scheme, max(keys), bits)
+            entries = _progressive.covariances(chosen, scheme.at_risk, marginal, sorted(keys), bits)
         return [
-            entries[(r, s) if r <= s else (s, r)]
-            for row, r in enumerate(under_law)
-            for s in under_law[row:]
+            entries[(r, s) if r <= s else (s, r)] for row, r in enumerate(keys) for s in keys[row:]
         ]
 
-    return Computation(enclose, law.METHODS["covariance"])
+    method = law.METHODS["covariance"] if complete else _progressive.COVARIANCE_METHOD
+    return Computation(enclose, method)
 
 
-def blue(family: str, n: int, ranks: Ranks) -> Computation:
+def blue(family: str, n: int, ranks: Ranks, removals: Removals = None) -> Computation:
     """Location and scale coefficients rank by rank, then var(location), cov and var(scale)."""
-    chosen, n, checked = matrix_arguments(family, n, ranks)
+    chosen, scheme, checked = matrix_arguments(family, n, ranks, removals)
     check_blue_ranks(checked)
-    marginal, joint = moments(family, n, checked), covariance(family, n, checked)
-    balanced = chosen.is_balanced(n, checked)
+    marginal, joint = (each(family, n, checked, scheme.removals) for each in (moments, covariance))
+    balanced = scheme.keeps_ranks(checked) and chosen.is_balanced(scheme.n, checked)
 
     def enclose(bits: int) -> list[Number]:
         means = marginal.enclose(bits + _linear.GUARD)[::3]

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import mpmath
 
 from exactwls._balls import Computation, Mpf, _linear, to_mpf
-from exactwls._core import Blue, Moments, Ranks, Real, check_digits
+from exactwls._core import Blue, Moments, Ranks, Real, Removals, check_digits
 from exactwls.reference import _computations
 
 Matrix: TypeAlias = Any
@@ -29,7 +29,7 @@ def _matrix(upper_triangle: Vector) -> Matrix:
 
 
 def moments(
-    family: str, n: int, ranks: Ranks = None, *, digits: int = 50
+    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None, digits: int = 50
 ) -> Moments[tuple[int, ...], Vector]:
     """E[Z_r], Var(Z_r) and the paper's weight 1/Var(Z_r), each within 10**-digits relative.
 
@@ -37,13 +37,19 @@ def moments(
     the alternating sums of section 2.2. For n up to 10**7, and at most 5000 ranks at once
     (100,000 for the logistic law).
 
+    ``removals`` is the number of running units withdrawn at each observed failure, and ranks then
+    count those failures. For n up to 20,000.
+
     >>> from mpmath import nstr
     >>> nstr(moments("weibull", 1000, [1000]).variance[0], 30)
     '0.0263898284647775739191829097227'
     """
-    chosen, n, ranks = _computations.moment_arguments(family, n, ranks)
-    values = _evaluate(_computations.moments(family, n, ranks), digits)
-    return Moments(chosen.name, n, tuple(ranks), "proved", values[::3], values[1::3], values[2::3])
+    chosen, scheme, ranks = _computations.moment_arguments(family, n, ranks, removals)
+    values = _evaluate(_computations.moments(family, n, ranks, scheme.removals), digits)
+    columns = values[::3], values[1::3], values[2::3]
+    return Moments(
+        chosen.name, scheme.n, tuple(ranks), "proved", *columns, removals=scheme.removals
+    )
 
 
 def raw_moment(family: str, n: int, r: int, order: int, *, digits: int = 50) -> Mpf:
@@ -83,17 +89,20 @@ def joint_mgf(family: str, n: int, r: int, s: int, t1: Real, t2: Real, *, digits
     return _evaluate(_computations.joint_mgf(family, n, r, s, t1, t2), digits)[0]
 
 
-def covariance(family: str, n: int, ranks: Ranks = None, *, digits: int = 50) -> Matrix:
+def covariance(
+    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None, digits: int = 50
+) -> Matrix:
     """The ``mpmath.matrix`` of Cov(Z_r, Z_s), each entry within 10**-digits relative.
 
     Rows follow the order of ``ranks``. For n up to 2000, at most 400 ranks, and an estimated
     8 GB of memory, which only Gumbel ranks in the light tail reach, at hundreds of digits.
+    ``removals`` is as in ``moments``, for ranks up to 300 and n up to 2000 (600 in ``gumbel_max``).
 
     >>> from mpmath import nstr
     >>> nstr(covariance("weibull", 2)[0, 1], 20)  # log(2)^2
     '0.48045301391820142467'
     """
-    return _matrix(_evaluate(_computations.covariance(family, n, ranks), digits))
+    return _matrix(_evaluate(_computations.covariance(family, n, ranks, removals), digits))
 
 
 def determinant(family: str, n: int, ranks: Ranks = None, *, digits: int = 50) -> Mpf:
@@ -118,17 +127,18 @@ def condition_number(family: str, n: int, ranks: Ranks = None, *, digits: int = 
 
 
 def blue(
-    family: str, n: int, ranks: Ranks = None, *, digits: int = 50
+    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None, digits: int = 50
 ) -> Blue[tuple[int, ...], Vector, Matrix]:
     """Lloyd's coefficients (A' S^-1 A)^-1 A' S^-1, with A = [1, mean] and S the covariance.
 
-    For 2 to 400 ranks of n up to 2000. Each number is within 10**-digits relative.
+    For 2 to 400 ranks of n up to 2000. Each number is within 10**-digits relative. ``removals``
+    is as in ``covariance``.
 
     >>> from mpmath import nstr
     >>> nstr(blue("logistic", 3).scale, 10)
     '(-0.3333333333, 0.0, 0.3333333333)'
     """
-    chosen, n, ranks = _computations.matrix_arguments(family, n, ranks)
-    values = _evaluate(_computations.blue(family, n, ranks), digits)
-    location, scale, errors = values[:-3:2], values[1:-3:2], _matrix(values[-3:])
-    return Blue(chosen.name, n, tuple(ranks), "proved", location, scale, errors)
+    chosen, scheme, ranks = _computations.matrix_arguments(family, n, ranks, removals)
+    values = _evaluate(_computations.blue(family, n, ranks, scheme.removals), digits)
+    parts = values[:-3:2], values[1:-3:2], _matrix(values[-3:])
+    return Blue(chosen.name, scheme.n, tuple(ranks), "proved", *parts, removals=scheme.removals)

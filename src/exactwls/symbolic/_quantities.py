@@ -14,17 +14,20 @@ from exactwls._core import (
     Moments,
     Ranks,
     Real,
+    Removals,
+    Scheme,
     check_blue_ranks,
     check_integer,
     check_mgf_domain,
-    check_ranks,
+    check_n,
+    check_scheme,
     mgf_domain,
     short_real,
 )
 from exactwls._io import track
 from exactwls.derivations.tools import Expr
 from exactwls.families import Family, get_family
-from exactwls.symbolic import _logistic
+from exactwls.symbolic import _logistic, _progressive
 from exactwls.symbolic._blue import lloyd
 from exactwls.symbolic._laws import law_of
 from exactwls.symbolic._symbols import (
@@ -46,12 +49,17 @@ def _sample(family: str, n: Expr) -> tuple[Family, ModuleType, Expr]:
     return chosen, law, check_size(n, law.MAX_N, scope, symbols=law.TAKES_SYMBOLS)
 
 
-def moments(family: str, n: Expr, ranks: Ranks = None) -> Moments[Vector, Vector]:
+def moments(
+    family: str, n: Expr, ranks: Ranks = None, *, removals: Removals = None
+) -> Moments[Vector, Vector]:
     """E[Z_r], Var(Z_r) and the paper's weight 1/Var(Z_r), exactly.
 
     Logistic law: psi(r) - psi(n-r+1) and psi'(r) + psi'(n-r+1) (paper, section 2.1), for n up to
     1000; n and the ranks may be SymPy symbols. Gumbel law: the alternating sums of section 2.2,
     for n up to 100.
+
+    ``removals`` is the number of running units withdrawn at each observed failure, and ranks then
+    count those failures. For whole numbers n up to 100.
 
     >>> moments("weibull", 2).variance
     (pi**2/6, -2*log(2)**2 + pi**2/6)
@@ -59,12 +67,25 @@ def moments(family: str, n: Expr, ranks: Ranks = None) -> Moments[Vector, Vector
     (polygamma(0, r) - polygamma(0, n - r + 1),)
     """
     chosen, law, n = _sample(family, n)
-    checked = check_rank_list(n, ranks, _logistic.MAX_N, symbols=law.TAKES_SYMBOLS)
-    pairs = [law.moments(n, chosen.law_rank(n, r)) for r in track(checked, "exact moments")]
-    mean = tuple(chosen.sign * value for value, _ in pairs)
-    variance = tuple(value for _, value in pairs)
-    weight = tuple(1 / value for value in variance)
-    return Moments(chosen.name, n, tuple(checked), "exact", mean, variance, weight)
+
+    def complete(r: Expr) -> tuple[Expr, Expr]:
+        mean, variance = law.moments(n, chosen.law_rank(n, r))
+        return chosen.sign * mean, variance
+
+    if removals is None:
+        scheme = Scheme(n)
+        checked = check_rank_list(n, ranks, _logistic.MAX_N, symbols=law.TAKES_SYMBOLS)
+    else:
+        scope = "for exact moments under progressive censoring"
+        scheme = check_scheme(check_n(n, _progressive.MAX_N, scope), removals)
+        checked = scheme.check_ranks(ranks, _logistic.MAX_N)
+    if scheme.keeps_ranks(checked):
+        pairs = [complete(r) for r in track(checked, "exact moments")]
+    else:
+        pairs = _progressive.moments(complete, scheme.at_risk, checked)
+    mean, variance = zip(*pairs, strict=True)
+    columns = mean, variance, tuple(1 / value for value in variance)
+    return Moments(chosen.name, n, tuple(checked), "exact", *columns, removals=scheme.removals)
 
 
 def raw_moment(family: str, n: Expr, r: Expr, order: int) -> Expr:
@@ -116,11 +137,12 @@ def _check_domain(family: Family, n: Expr, r: Expr, t: Expr) -> None:
         )
 
 
-def covariance(family: str, n: int, ranks: Ranks = None) -> Expr:
+def covariance(family: str, n: int, ranks: Ranks = None, *, removals: Removals = None) -> Expr:
     """The ``sympy.ImmutableMatrix`` of Cov(Z_r, Z_s), exactly, in the order of ``ranks``.
 
     Logistic law: each entry is a + b pi**2 with a and b rational, for n up to 100. Gumbel law:
     in pi, logarithms and dilogarithms, for n up to 20. The paper only simulates this matrix.
+    ``removals`` is as in ``moments``, and the logistic law then goes to n = 30.
 
     >>> covariance("loglogistic", 5)[1, 3]
     -695/36 + 2*pi**2
@@ -130,22 +152,33 @@ def covariance(family: str, n: int, ranks: Ranks = None) -> Expr:
     chosen = get_family(family)
     scope = f"for exact {chosen.name} covariances"
     n = check_size(n, law_of(chosen).MAX_COVARIANCE_N, scope, symbols=False)
-    return _covariance(chosen, n, check_ranks(n, ranks, distinct=True))
+    scheme = check_scheme(n, removals)
+    return _covariance(chosen, scheme, scheme.check_ranks(ranks, distinct=True))
 
 
-def _covariance(family: Family, n: int, ranks: Sequence[int]) -> Expr:
-    under_law = [family.law_rank(n, r) for r in ranks]
-    entries = law_of(family).covariances(n, sorted(under_law))
-    return sp.ImmutableMatrix(
-        [[entries[min(r, s), max(r, s)] for s in under_law] for r in under_law]
-    )
+def _covariance(family: Family, scheme: Scheme, ranks: Sequence[int]) -> Expr:
+    n = scheme.n
+    if scheme.keeps_ranks(ranks):
+        keys = [family.law_rank(n, r) for r in ranks]
+        entries = law_of(family).covariances(n, sorted(keys))
+    else:
+        check_n(
+            n, _progressive.MAX_COVARIANCE_N, "for exact covariances under progressive censoring"
+        )
+        keys, complete = list(ranks), _covariance(family, Scheme(n), range(1, n + 1))
+        means = moments(family.name, n).mean
+        entries = _progressive.covariances(means, complete, scheme.at_risk, sorted(keys))
+    return sp.ImmutableMatrix([[entries[min(r, s), max(r, s)] for s in keys] for r in keys])
 
 
-def blue(family: str, n: int, ranks: Ranks = None) -> Blue[tuple[int, ...], Vector, Expr]:
+def blue(
+    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None
+) -> Blue[tuple[int, ...], Vector, Expr]:
     """Lloyd's coefficients (A' S^-1 A)^-1 A' S^-1, with A = [1, mean] and S the covariance.
 
     Logistic law: rational functions of pi**2 in lowest terms, for two or more ranks of n up
     to 20. Gumbel law: for two to four ranks of n up to 10; these are long, and not simplified.
+    ``removals`` is as in ``moments``.
 
     >>> blue("logistic", 3).location
     (1/4, 1/2, 1/4)
@@ -153,8 +186,12 @@ def blue(family: str, n: int, ranks: Ranks = None) -> Blue[tuple[int, ...], Vect
     chosen = get_family(family)
     law, scope = law_of(chosen), f"for exact {chosen.name} BLUE coefficients"
     n = check_size(n, law.MAX_BLUE_N, scope, symbols=False)
-    checked = check_ranks(n, ranks, law.MAX_BLUE_RANKS, scope, distinct=True)
+    scheme = check_scheme(n, removals)
+    checked = scheme.check_ranks(ranks, law.MAX_BLUE_RANKS, scope, distinct=True)
     check_blue_ranks(checked)
-    coefficients, errors = lloyd(moments(family, n, checked).mean, _covariance(chosen, n, checked))
+    means = moments(family, n, checked, removals=scheme.removals).mean
+    coefficients, errors = lloyd(means, _covariance(chosen, scheme, checked))
     location, scale = (tuple(coefficients[:, column]) for column in range(2))
-    return Blue(chosen.name, n, tuple(checked), "exact", location, scale, errors)
+    return Blue(
+        chosen.name, n, tuple(checked), "exact", location, scale, errors, removals=scheme.removals
+    )

@@ -33,7 +33,8 @@ def split_text(text: str, source: str, dialect: Dialect) -> Grid:
         numbers.append(number)
         rows.append(cells)
     dialect = replace(dialect, delimiter=None if delimiter == _NO_DELIMITER else delimiter)
-    return Grid(rows, numbers, comments, dialect)
+    starts = {number for number in numbers[:_CELLS_TRIED] if lines[number - 1].startswith('"')}
+    return Grid(rows, numbers, comments, dialect, starts)
 
 
 def _take_comments(lines: list[str]) -> dict[int, str]:

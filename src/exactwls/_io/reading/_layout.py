@@ -43,6 +43,8 @@ class Grid:
     comments: dict[int, str]
     """By line."""
     dialect: Dialect
+    quoted: Collection[int] = ()
+    """Those of the first lines that start with a quote."""
 
 
 def ends(items: Sequence[T]) -> Sequence[T]:
@@ -68,7 +70,7 @@ def arrange(grid: Grid, source: str, names: Collection[str]) -> Table:
     rows, lines = grid.rows[start:], grid.lines[start:]
     width = _width(rows)
     header = _commented_header(grid, lines[0], width) if top is None else _trimmed(grid.rows[top])
-    if header and (header := _fitted(header, rows, width, grid.dialect)):
+    if header and (header := _fitted(header, rows, width, grid.dialect, lines[0] in grid.quoted)):
         _check_widths(rows, lines, len(header), source, grid.dialect)
         width = len(header)
     columns = _columns(rows, width)
@@ -161,18 +163,36 @@ def _commented_header(grid: Grid, first_line: int, width: int) -> Row | None:
     return cells if named and len(cells) == width > 1 else None
 
 
-def _fitted(header: Row, rows: list[Row], width: int, dialect: Dialect) -> Row | None:
+def _fitted(
+    header: Row, rows: list[Row], width: int, dialect: Dialect, quoted_names: bool
+) -> Row | None:
     """The header with a cell for each column, or None if it turns out to be a title."""
     if len(header) == width:
         return header
-    if dialect.delimiter == " ":
-        if len(joined := tuple(_NAME_AND_UNIT.findall(" ".join(header)))) == width:
-            return joined
-        if len(header) == width - 1 and is_counter([row[0] for row in rows]):
-            return ("", *header)  # R and pandas leave the row numbers unnamed
+    spaced = dialect.delimiter == " "
+    if spaced and len(joined := tuple(_NAME_AND_UNIT.findall(" ".join(header)))) == width:
+        return joined
+    if len(header) == width - 1 and _are_row_names(rows, width, dialect, quoted_names):
+        return ("", *header)  # R and pandas leave them unnamed
+    if spaced:
         return header if len(header) == len(rows[0]) else None
     too_short = len(header) < len(_trimmed(rows[0]))
     return None if too_short and (len(header) == 1 or len(rows) == 1) else header
+
+
+def _are_row_names(rows: list[Row], width: int, dialect: Dialect, quoted_names: bool) -> bool:
+    """Whether the first cells name their rows. A stray delimiter would widen a row too."""
+    first = [row[0] for row in rows]
+    if dialect.sheet or len(set(first)) < len(first) or any(len(row) < width for row in rows):
+        return False
+    if quoted_names or is_counter(first):
+        return True
+    # Unquoted between commas, 12,5 may be one number; and one word above them may be a title.
+    return (
+        width > 2
+        and dialect.delimiter == "\t"
+        and all(cell.isdecimal() or is_name(cell) for cell in first)
+    )
 
 
 def _check_widths(

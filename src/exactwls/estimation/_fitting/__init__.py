@@ -13,12 +13,13 @@ from exactwls.estimation._fitting._estimator import (
     MATRIX_METHODS,
     Estimator,
     Lines,
+    build_estimator,
     check_size,
     estimator,
-    wide_log_ratio,
     work_per_sample,
 )
 from exactwls.estimation._fitting._likelihood import large_sample_variances
+from exactwls.estimation._fitting._regression import median_rank_quantiles
 from exactwls.estimation._fitting._standard_laws import StandardLaw, standard_law
 
 __all__ = [
@@ -28,6 +29,7 @@ __all__ = [
     "Estimator",
     "Lines",
     "StandardLaw",
+    "build_estimator",
     "check_rounding",
     "check_size",
     "doubles",
@@ -35,8 +37,8 @@ __all__ = [
     "file_values",
     "influential",
     "large_sample_variances",
+    "median_rank_quantiles",
     "probabilities",
     "standard_law",
-    "wide_log_ratio",
     "work_per_sample",
 ]

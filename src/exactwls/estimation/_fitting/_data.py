@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from exactwls._core import ArgumentError, DataError, PrecisionError, brief, exact_real
-from exactwls._core.arrays import Flags, Floats, Values, as_sequence, check_support
+from exactwls._core.arrays import (
+    Describe,
+    Flags,
+    Floats,
+    Values,
+    as_sequence,
+    check_support,
+)
 from exactwls.families import Family
 
 if TYPE_CHECKING:
@@ -21,8 +28,8 @@ _CLOSE = 1e-8
 _ADVICE = "use reference.fit, or --digits on the command line"
 
 
-def doubles(name: str, given: object, family: Family, dimensions: int) -> tuple[Floats, Values]:
-    """The values as doubles, each one known to suit the family, and as they were given."""
+def doubles(name: str, given: object, dimensions: int) -> tuple[Floats, Values, Describe]:
+    """The values as doubles, and as they were given, and how a message names one."""
     items = as_sequence(name, given)
     if dimensions == 2 and isinstance(items, list):
         items = [_row(name, index, row) for index, row in enumerate(items)]
@@ -36,8 +43,7 @@ def doubles(name: str, given: object, family: Family, dimensions: int) -> tuple[
     else:
         items = (_double(place(index), item) for index, item in enumerate(array.flat))
         values = np.fromiter(items, np.float64, array.size).reshape(array.shape)
-    check_support(values, family, lambda index: f"{place(index)} is {values.flat[index]}")
-    return values, array
+    return values, array, lambda index: f"{place(index)} is {values.flat[index]}"
 
 
 def _row(name: str, index: int, row: object) -> object:

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from exactwls._core import LimitError, check_n
-from exactwls._core.arrays import Floats, log_ratio
+from exactwls._core.arrays import Floats, Pattern, log_ratio
 from exactwls.estimation._fitting._likelihood import Likelihood
 from exactwls.estimation._fitting._regression import regression
 from exactwls.estimation._fitting._standard_laws import standard_law
@@ -43,6 +43,13 @@ class Lines:
             half = np.exp(y / 2)  # exp(y) may overflow where the product does not
             return self.origin * half * half
 
+    def standardised(self, x: Floats) -> Floats:
+        """The standard variable at x."""
+        with np.errstate(all="ignore"):
+            if self.family.logarithmic:
+                return (wide_log_ratio(x, self.origin) - self.offset) / self.spread
+            return ((x / 2 - self.origin / 2) - self.offset / 2) / self.spread * 2
+
     def parameters(self) -> tuple[Floats, Floats]:
         """In the order of the family's names."""
         if self.family.logarithmic:
@@ -52,19 +59,22 @@ class Lines:
 
 @dataclass(frozen=True, eq=False)
 class Estimator:
-    """One method, ready for samples of n values with so many failures. It can be pickled."""
+    """One method, ready for the samples of one pattern. It can be pickled."""
 
     family: Family
     method: str
-    n: int
-    failures: int
+    pattern: Pattern
     solve: Callable[[Floats], tuple[Floats, Floats]]
     """The location and scale of rows that run over a span of 1, with 0 among the failures."""
 
     @property
+    def failures(self) -> int:
+        return self.pattern.failures
+
+    @property
     def width(self) -> int:
         """How many of a sample's values it looks at."""
-        return self.n if self.method == "ml" else self.failures
+        return self.pattern.n if self.method == "ml" else self.failures
 
     def lines(self, x: Floats) -> Lines:
         """Fit rows ordered as a ``Sample`` is. A row with no estimate has NaN for its spread."""
@@ -74,6 +84,17 @@ class Estimator:
         """The same for rows that are already linear in Z."""
         origin, offset, spread = self._fit(y, logarithmic=False)
         return origin + offset, spread
+
+    def at_failures(self, z: Floats) -> tuple[Floats, Floats]:
+        """The same for rows of failures alone, where units were withdrawn at the failures."""
+        if self.method != "ml" or self.failures == self.pattern.n:
+            return self.location_scale(z)
+        withdrawn = self.pattern.withdrawn
+        places = np.flatnonzero(withdrawn)
+        law, counts = standard_law(self.family), withdrawn[places].astype(np.float64)
+        grouped = Pattern(self.failures + len(places), self.failures)
+        fitter = Estimator(self.family, "ml", grouped, Likelihood(law, self.failures, counts))
+        return fitter.location_scale(np.concatenate([z, z[:, places]], axis=1))
 
     def _fit(self, x: Floats, logarithmic: bool) -> tuple[Floats, Floats, Floats]:
         x, middle = x[:, : self.width], self.failures // 2
@@ -102,30 +123,34 @@ def _differences(x: Floats, origin: Floats) -> tuple[Floats, Floats | float]:
     return x / unit - origin / unit, unit[:, 0]
 
 
-def check_size(method: str, n: int) -> None:
-    check_n(n)
-    if method in MATRIX_METHODS and n > _laws.MAX_MATRIX_N:
+def check_size(method: str, pattern: Pattern) -> None:
+    check_n(pattern.n)
+    if method in MATRIX_METHODS and pattern.failures > _laws.MAX_MATRIX_N:
+        what = "n" if pattern.failures == pattern.n else "the number of failures"
         raise LimitError(
-            f"the method '{method}' needs the covariance matrix, so n must be at most "
-            f"{_laws.MAX_MATRIX_N}; got {n}. 'wls' and 'ml' go further"
+            f"the method '{method}' needs the covariance matrix, so {what} must be at most "
+            f"{_laws.MAX_MATRIX_N}; got {pattern.failures}. 'wls' and 'ml' go further"
         )
 
 
-def work_per_sample(method: str, n: int, failures: int) -> int:
-    """The cost of drawing and fitting one sample, counted in values."""
-    return {"ml": n, "gls": failures + failures**2 // 50}.get(method, failures)
+def work_per_sample(method: str, pattern: Pattern) -> int:
+    """The cost of drawing and fitting one sample of this pattern, counted in values."""
+    k = pattern.failures
+    return {"ml": min(pattern.n, 2 * k), "gls": k + k**2 // 50}.get(method, k)
 
 
-def _build(family: Family, method: str, n: int, failures: int) -> Estimator:
-    check_size(method, n)
+def build_estimator(family: Family, method: str, pattern: Pattern) -> Estimator:
+    check_size(method, pattern)
     if method == "ml":
-        return Estimator(family, method, n, failures, Likelihood(standard_law(family), failures))
-    return Estimator(family, method, n, failures, regression(family.name, method, n, failures))
+        return Estimator(
+            family, method, pattern, Likelihood(standard_law(family), pattern.failures)
+        )
+    return Estimator(family, method, pattern, regression(family, method, pattern))
 
 
-_many_small, _one_large = lru_cache(128)(_build), lru_cache(1)(_build)
+_many_small, _one_large = lru_cache(128)(build_estimator), lru_cache(1)(build_estimator)
 
 
-def estimator(family: Family, method: str, n: int, failures: int) -> Estimator:
+def estimator(family: Family, method: str, pattern: Pattern) -> Estimator:
     """Cached, since the weights cost more than a fit; of the large ones only the last is kept."""
-    return (_many_small if failures <= _SMALL else _one_large)(family, method, n, failures)
+    return (_many_small if pattern.failures <= _SMALL else _one_large)(family, method, pattern)

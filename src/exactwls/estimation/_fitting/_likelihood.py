@@ -5,6 +5,7 @@ Rows never affect one another, so a sample has the same estimate in any batch.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,10 +21,12 @@ _CONVERGED = 1e-18
 _NEAR = 1e-7
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Likelihood:
     law: StandardLaw
     failures: int
+    counts: Floats | None = None
+    """The number of units at each censored value, where it is not one."""
 
     def __call__(self, u: Floats) -> tuple[Floats, Floats]:
         """The location and scale of each row, or NaN where the method did not converge."""
@@ -65,7 +68,8 @@ class Likelihood:
         mean = _total(u) / n
         deviation = np.sqrt(_total(np.square(u.T - mean).T) / n)
         b = np.minimum(self.law.deviation / deviation, 2 * math.log(n) + 6)
-        return b, self.law.mean - b * mean
+        c = self.law.mean - b * mean
+        return b, c if self.counts is None else c - math.log1p(self.counts.sum() / self.failures)
 
     def _climb(self, u: Floats, *state: Floats) -> tuple[Floats, ...]:
         """Take each row's step, or halve it for the next round if it leads downhill."""
@@ -95,7 +99,10 @@ class Likelihood:
         k = self.failures
         if k == z.shape[-1]:
             return self.law.failed(z)
-        parts = zip(self.law.failed(z[..., :k]), self.law.survived(z[..., k:]), strict=True)
+        survived: Sequence[Floats] = self.law.survived(z[..., k:])
+        if self.counts is not None:
+            survived = [term * self.counts for term in survived]
+        parts = zip(self.law.failed(z[..., :k]), survived, strict=True)
         return tuple(np.concatenate(pair, axis=-1) for pair in parts)
 
 

@@ -8,7 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from exactwls import fast
-from exactwls._core.arrays import Floats
+from exactwls._core.arrays import Floats, Pattern
+from exactwls.estimation._fitting._standard_laws import standard_law
+from exactwls.families import Family
+from exactwls.fast import _progressive
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,16 +60,49 @@ def _weighted(weights: Floats, vectors: Floats) -> Floats:
     return product
 
 
-def regression(family: str, method: str, n: int, failures: int) -> MeansOnData | DataOnMeans:
-    """The regression on the first ``failures`` ranks of n."""
-    ranks = range(1, failures + 1)
-    if method == "blue":
-        coefficients = fast.blue(family, n, ranks)
-        return DataOnMeans(coefficients.location, coefficients.scale)
-    moments = (fast.asymptotic_moments if method == "asymptotic" else fast.moments)(
-        family, n, ranks
+def regression(family: Family, method: str, pattern: Pattern) -> MeansOnData | DataOnMeans:
+    """The regression on the failures of this pattern."""
+    if method == "mrr":
+        z = median_rank_quantiles(family, pattern)
+        slope = (z - z.mean()) / np.square(z - z.mean()).sum()
+        return DataOnMeans(1 / len(z) - z.mean() * slope, slope)
+    if method == "asymptotic":
+        return MeansOnData.of(*_large_sample(family, pattern))
+    case, removals = (
+        (family.name, pattern.running, range(1, pattern.failures + 1)),
+        pattern.removals,
     )
+    if method == "blue":
+        coefficients = fast.blue(*case, removals=removals)
+        return DataOnMeans(coefficients.location, coefficients.scale)
+    moments = fast.moments(*case, removals=removals)
     if method == "gls":
-        inverse = np.linalg.inv(fast.covariance(family, n, ranks))
+        inverse = np.linalg.inv(fast.covariance(*case, removals=removals))
         return MeansOnData.of(moments.mean, np.asarray(inverse, dtype=np.float64))
-    return MeansOnData.of(moments.mean, np.ones(failures) if method == "ols" else moments.weight)
+    return MeansOnData.of(
+        moments.mean, np.ones(pattern.failures) if method == "ols" else moments.weight
+    )
+
+
+def _mean_hazards(pattern: Pattern) -> Floats:
+    """-log(1 - p) at each failure, where p = E F is Johnson's adjusted rank over n + 1."""
+    hazards: Floats = _progressive.cumulative(np.log1p(1 / pattern.at_risk))
+    return hazards
+
+
+def median_rank_quantiles(family: Family, pattern: Pattern) -> Floats:
+    """Z at Benard's positions, (rank - 0.3)/(n + 0.4), of Johnson's adjusted ranks."""
+    hazards, total = _mean_hazards(pattern), pattern.n + 1
+    below, above = -np.expm1(-hazards) * total - 0.3, np.exp(-hazards) * total - 0.3
+    return standard_law(family).from_hazard(np.log1p(below / above))
+
+
+def _large_sample(family: Family, pattern: Pattern) -> tuple[Floats, Floats]:
+    """The means and weights. With removals, Greenwood's sum gives the variance of the hazard."""
+    if pattern.removals is None:
+        ranks = range(1, pattern.failures + 1)
+        moments = fast.asymptotic_moments(family.name, pattern.running, ranks)
+        return moments.mean, moments.weight
+    law, at_risk = standard_law(family), pattern.at_risk
+    z = law.from_hazard(_mean_hazards(pattern))
+    return z, law.survived(z)[1] ** 2 / _progressive.cumulative(1 / (at_risk * (at_risk + 1.0)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from exactwls._core import DataError, LimitError, public_in
-from exactwls._core.arrays import Sample
+from exactwls._core.arrays import Pattern, Sample
 from exactwls.estimation._fitting import work_per_sample
 from exactwls.estimation._intervals._pivots import simulate_pivots
 from exactwls.estimation._intervals._tails import shape_moments
@@ -30,32 +30,28 @@ class Correction:
 
 
 def correction(family: Family, method: str, sample: Sample) -> Correction:
-    if method == "ml" and not sample.is_type_ii:
-        raise DataError(
-            "unbiased ml needs a complete sample, or one censored at its last failure (type II): "
-            "under other censoring the bias depends on the unknown parameters"
-        )
     if family.logarithmic and shape_moments(sample.failures) < 1:
         raise DataError(
             "no unbiased shape exists with fewer than 3 failures: the estimate's mean is infinite"
         )
+    if sample.failures < 2:
+        raise DataError("no unbiased scale can be simulated with only one failure")
     if method == "blue" and not family.logarithmic:
         return Correction("scale", 1.0, 0.0, 0)
-    return _simulated(family, method, sample.n, sample.failures)
+    return _simulated(family, method, sample.pattern)
 
 
-@lru_cache(256)
-def _simulated(family: Family, method: str, n: int, failures: int) -> Correction:
-    work = work_per_sample(method, n, failures)
+@lru_cache(64)
+def _simulated(family: Family, method: str, pattern: Pattern) -> Correction:
+    work = work_per_sample(method, pattern)
     samples = min(max(_USUAL_WORK // work, _FEWEST), _MOST)
     if work * samples > _MAX_WORK:
         advice = "use 'blue'" if method == "gls" else "with many failures the bias is negligible"
         raise LimitError(
-            f"n={n} is too large to simulate the factor for an unbiased {method} estimate: {advice}"
+            f"{pattern.failures} failures are too many to simulate the factor for an unbiased "
+            f"{method} estimate: {advice}"
         )
-    pivots = simulate_pivots(
-        family.name, n, [method], samples=samples, seed=_SEED, failures=failures
-    )[method]
+    pivots = simulate_pivots(family.name, pattern, [method], samples=samples, seed=_SEED)[method]
     ratios = pivots.shape_ratio if family.logarithmic else pivots.scale
     mean, error = float(ratios.mean()), float(ratios.std(ddof=1)) / math.sqrt(samples)
     parameter = "shape" if family.logarithmic else "scale"

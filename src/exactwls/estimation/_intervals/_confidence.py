@@ -24,15 +24,13 @@ from exactwls._core import (
     public_in,
 )
 from exactwls._core.arrays import Floats, Sample
-from exactwls._io import track, with_error
+from exactwls._io import with_error
 from exactwls.estimation._fitting import (
-    MATRIX_METHODS,
     Lines,
-    estimator,
-    wide_log_ratio,
     work_per_sample,
 )
-from exactwls.estimation._intervals._pivots import Pivots, block_sizes, joined, simulate_pivots
+from exactwls.estimation._intervals._bootstrap import resample, resampling_work
+from exactwls.estimation._intervals._pivots import Pivots, simulate_pivots
 
 KINDS = ("pivotal", "bootstrap")
 
@@ -131,20 +129,19 @@ def confidence(
     samples: int | None,
     seed: int,
 ) -> Confidence:
-    level, kind, seed = _check_level(level), _choose_kind(kind, sample), check_seed(seed)
+    level, seed = _check_level(level), check_seed(seed)
+    kind = "pivotal" if kind is None else check_choice("kind", kind, KINDS)
+    if sample.failures < 2:
+        raise DataError("too few failures for an interval: at least two are needed")
     samples = _choose_samples(samples, method, sample, kind)
     _tail_count(level, samples)
     if kind == "pivotal":
-        pivots = simulate_pivots(
-            line.family.name,
-            sample.n,
-            [method],
-            samples=samples,
-            seed=seed,
-            failures=sample.failures,
-        )[method]
+        family = line.family.name
+        pivots = simulate_pivots(family, sample.pattern, [method], samples=samples, seed=seed)[
+            method
+        ]
     else:
-        pivots = _resample(line, method, sample, samples, seed)
+        pivots = resample(line, method, sample, samples, seed)
     fitted = np.isfinite(pivots.scale)
     if fitted.sum() < (1 - _MAX_FAILED) * samples:
         raise DataError(
@@ -164,57 +161,15 @@ def _check_level(level: object) -> float:
     return float(level)
 
 
-def _choose_kind(kind: str | None, sample: Sample) -> str:
-    if kind is None:
-        return "pivotal" if sample.is_type_ii else "bootstrap"
-    kind = check_choice("kind", kind, KINDS)
-    if kind == "pivotal" and not sample.is_type_ii:
-        raise DataError(
-            "pivotal intervals need a complete sample, or one censored at its last failure "
-            "(type II): use the bootstrap"
-        )
-    return kind
-
-
 def _choose_samples(samples: int | None, method: str, sample: Sample, kind: str) -> int:
-    n, k = sample.n, sample.failures
-    work, budget = work_per_sample(method, n, k), _MAX_WORK
-    if kind == "bootstrap" and method != "ml":
-        # Each number of failures that a resample is likely to have needs weights of its own.
-        weights = k * (500 + k * k // 500) if method in MATRIX_METHODS else 50 * k
-        budget -= math.ceil(8 * math.sqrt(k * (n - k) / n)) * weights
-    most = min(budget // work, _MAX_SAMPLES)
+    n, work, once = sample.n, work_per_sample(method, sample.pattern), 0
+    if kind == "bootstrap":
+        work, once = resampling_work(method, sample.pattern)
+    most = min((_MAX_WORK - once) // work, _MAX_SAMPLES)
     if most < _DEFAULT_SAMPLES[-1]:
-        raise LimitError(f"n={n} is too large for a {kind} interval by {method}: use 'ml'")
+        advice = "use the kind 'pivotal'" if kind == "bootstrap" else "use the method 'wls'"
+        raise LimitError(f"n={n} is too large for a {kind} interval by {method}: {advice}")
     if samples is not None:
         return check_integer("samples", samples, 19, most, f"for {method} at n={n}")
     affordable = min(_USUAL_WORK // work, most)
     return next((each for each in _DEFAULT_SAMPLES if each <= affordable), _DEFAULT_SAMPLES[-1])
-
-
-def _resample(line: Lines, method: str, sample: Sample, samples: int, seed: int) -> Pivots:
-    """Pivots from n cases drawn with replacement, each with its censoring.
-
-    The number of failures is drawn first, so that resamples which share it are fitted together.
-    """
-    random = np.random.default_rng(seed)
-    n, k, z = sample.n, sample.failures, _standardised(line, sample.values)
-    counts = np.unique(random.binomial(n, k / n, samples), return_counts=True)
-    width = n if method == "ml" else k
-    groups = zip(counts[0].tolist(), counts[1].tolist(), strict=True)
-    blocks = [(found, size) for found, count in groups for size in block_sizes(count, width)]
-    parts = [(np.empty(0), np.empty(0))]
-    for failures, size in track(blocks, "resampling"):
-        if failures >= (1 if method == "ml" else 2):
-            fitter = estimator(line.family, method, n, failures)
-            draws = (z[:k], failures), (z[k:], fitter.width - failures)
-            rows = [np.sort(random.choice(pool, (size, count))) for pool, count in draws]
-            parts.append(fitter.location_scale(np.concatenate(rows, axis=1)))
-    return joined(parts)
-
-
-def _standardised(line: Lines, x: Floats) -> Floats:
-    with np.errstate(all="ignore"):
-        if line.family.logarithmic:
-            return (wide_log_ratio(x, line.origin) - line.offset) / line.spread
-        return ((x / 2 - line.origin / 2) - line.offset / 2) / line.spread * 2

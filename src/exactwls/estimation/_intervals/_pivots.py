@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactwls._core.arrays import Floats
+from exactwls._core.arrays import Floats, Pattern
 from exactwls._io import track
 from exactwls.estimation._fitting import BLOCK_VALUES, Estimator, estimator, standard_law
 from exactwls.families import get_family
@@ -51,60 +51,63 @@ class Chunk:
     """A share of a simulation with its own random stream, so that any process can run it."""
 
     estimators: tuple[Estimator, ...]
-    """All for one family, n and number of failures."""
+    """All for one family and pattern."""
     samples: int
     seed: int
     index: int
 
     def run(self) -> list[Pivots]:
-        """Each estimator's results on the same samples, stopped at their last failure."""
-        first, width = self.estimators[0], max(each.width for each in self.estimators)
-        stream = np.random.SeedSequence(self.seed, spawn_key=(first.n, self.index))
+        """Each estimator's results on the same samples, with units withdrawn at the failures."""
+        first = self.estimators[0]
+        stream = np.random.SeedSequence(self.seed, spawn_key=(first.pattern.n, self.index))
         random = np.random.default_rng(stream)
         blocks = []
-        for size in block_sizes(self.samples, width):
+        for size in block_sizes(self.samples, first.failures):
             z = _order_statistics(random, first, size)
-            if width > first.failures:
-                z = np.pad(z, ((0, 0), (0, width - first.failures)), mode="edge")
-            blocks.append([each.location_scale(z) for each in self.estimators])
+            blocks.append([each.at_failures(z) for each in self.estimators])
         return [joined(parts) for parts in zip(*blocks, strict=True)]
 
 
 def _order_statistics(random: np.random.Generator, model: Estimator, samples: int) -> Floats:
     """Ordered cumulative hazards are running sums of exponentials (Renyi), so none is sorted."""
-    at_risk = np.arange(model.n, model.n - model.failures, -1.0)
-    waits = random.standard_exponential((samples, model.failures)) / at_risk
+    waits = random.standard_exponential((samples, model.failures)) / model.pattern.at_risk
     return standard_law(model.family).from_hazard(np.cumsum(waits, axis=1))
 
 
 def chunks(estimators: Sequence[Estimator], samples: int, seed: int) -> Iterator[Chunk]:
-    """The split depends on n alone, so neither the methods nor the workers change a sample."""
-    sizes = block_sizes(samples, estimators[0].n, _CHUNK_VALUES)
+    """The split depends on the pattern alone, so no method or worker changes a sample."""
+    sizes = _chunk_sizes(estimators[0].pattern, samples)
     return (Chunk(tuple(estimators), size, seed, index) for index, size in enumerate(sizes))
 
 
-def chunk_count(n: int, samples: int) -> int:
-    return -(-samples // next(block_sizes(samples, n, _CHUNK_VALUES)))
+def chunk_count(pattern: Pattern, samples: int) -> int:
+    return -(-samples // next(_chunk_sizes(pattern, samples)))
+
+
+def _chunk_sizes(pattern: Pattern, samples: int) -> Iterator[int]:
+    width = pattern.n if pattern.has_known_ranks else pattern.failures
+    return block_sizes(samples, width, _CHUNK_VALUES)
 
 
 def simulate_pivots(
     family: str,
-    n: int,
+    n: int | Pattern,
     methods: Sequence[str],
     *,
     samples: int,
     seed: int = 0,
-    failures: int | None = None,
 ) -> dict[str, Pivots]:
     """Each method's estimates from the same samples: those that ``simulate`` uses for this seed.
 
+    ``n`` is the size of a complete sample, or the pattern of a censored one.
     The samples are drawn in chunks, and only the estimates are kept. Arguments are not checked.
 
     >>> pivots = simulate_pivots("weibull", 15, ["wls", "ml"], samples=20_000)
     >>> [round(float(each.shape_ratio.mean()), 1) for each in pivots.values()]
     [1.0, 1.1]
     """
-    estimators = [estimator(get_family(family), method, n, failures or n) for method in methods]
-    work = track(chunks(estimators, samples, seed), "simulating", chunk_count(n, samples))
+    pattern = n if isinstance(n, Pattern) else Pattern(n, n)
+    estimators = [estimator(get_family(family), method, pattern) for method in methods]
+    work = track(chunks(estimators, samples, seed), "simulating", chunk_count(pattern, samples))
     results = [chunk.run() for chunk in work]
     return dict(zip(methods, map(joined, zip(*results, strict=True)), strict=True))

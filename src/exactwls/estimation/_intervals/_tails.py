@@ -26,7 +26,7 @@ def scale_growth(estimator: Estimator) -> float:
     under the logistic law so do the highest j above them. By equivariance that moves the location
     by T times that of a unit step. Past n = 512, only the steps near the bottom are tried.
     """
-    n = estimator.n
+    n = estimator.pattern.n
     below = np.arange(1, min(n, _STEP_VALUES // n + 2))
     locations, _ = estimator.location_scale(np.where(np.arange(n) < below[:, None], -1.0, 0.0))
     rates = [0.0, *(locations / below)]

@@ -21,7 +21,7 @@ from exactwls._core import (
     check_seed,
     is_many,
 )
-from exactwls._core.arrays import Floats, check_method
+from exactwls._core.arrays import Floats, Pattern, check_method
 from exactwls._io import track
 from exactwls.estimation._fitting import (
     check_size,
@@ -120,8 +120,8 @@ def _check_shapes(family: Family, shapes: object) -> Sequence[float | None]:
 def _check_samples(samples: object, sizes: list[int], methods: list[str]) -> int:
     work = 0
     for n, method in product(sizes, methods):
-        check_size(method, n)
-        work += work_per_sample(method, n, n)
+        check_size(method, Pattern(n, n))
+        work += work_per_sample(method, Pattern(n, n))
     most = max(_MAX_WORK // work, _FEWEST_SAMPLES)
     return check_integer("samples", samples, _FEWEST_SAMPLES, most, "for these sizes and methods")
 
@@ -135,10 +135,12 @@ def _rows(
     seed: int,
     run: Map,
 ) -> Iterator[Performance]:
-    estimators = [estimator(family, method, n, n) for method in methods]
+    estimators = [estimator(family, method, Pattern(n, n)) for method in methods]
     growth = {each.method: scale_growth(each) for each in estimators if family.logarithmic}
     work = chunks(estimators, samples, seed)
-    parts = track(run(partial(_power_sums, shapes), work), f"n = {n}", chunk_count(n, samples))
+    parts = track(
+        run(partial(_power_sums, shapes), work), f"n = {n}", chunk_count(Pattern(n, n), samples)
+    )
     with np.errstate(all="ignore"):
         sums = iter(np.reshape(sum(parts), (-1, 5)))
     for shape in shapes:

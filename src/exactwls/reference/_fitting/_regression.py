@@ -1,10 +1,12 @@
 """The regressions between ordered values u and the means of the standard order statistics."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from itertools import accumulate
 from typing import Any, TypeAlias
 
 from exactwls._balls import Ball, Functions, Number, _linear
+from exactwls._core.arrays import Pattern
 from exactwls._io import track
 from exactwls.families import Family, Law
 from exactwls.reference import _computations, _kernels
@@ -19,15 +21,18 @@ _LARGE_SAMPLE = {
 }
 
 
-def regression(family: Family, method: str, n: int, failures: int) -> Solver:
-    """The regression on the first ``failures`` ranks of n. Its limits are checked at once."""
+def regression(family: Family, method: str, pattern: Pattern) -> Solver:
+    """The regression on the failures of this pattern. Its limits are checked at once."""
+    n, failures, removals = pattern.running, pattern.failures, pattern.removals
     ranks = range(1, failures + 1)
-    balanced = family.is_balanced(n, ranks)
+    balanced = removals is None and family.is_balanced(n, ranks)
+    if method == "mrr":
+        return lambda u, lib: _median_ranks(family, pattern, u, lib)
     if method == "asymptotic":
-        return lambda u, lib: _diagonal(*_large_sample(family, n, ranks, lib), u, balanced)
+        return lambda u, lib: _diagonal(*_large_sample(family, pattern, lib), u, balanced)
     by_matrix = {"gls": _computations.covariance, "blue": _computations.blue}.get(method)
-    joint = by_matrix(family.name, n, ranks) if by_matrix else None
-    marginal = _computations.moments(family.name, n, ranks)
+    joint = by_matrix(family.name, n, ranks, removals) if by_matrix else None
+    marginal = _computations.moments(family.name, n, ranks, removals)
 
     def solve(u: Numbers, lib: Functions) -> tuple[Any, Any]:
         moments, ones = marginal.enclose(lib.prec), [1] * failures
@@ -55,12 +60,48 @@ def _exact_line(means: Sequence[Any], u: Sequence[Any]) -> tuple[Fraction, Fract
     return (locations.pop(), scale) if len(locations) == 1 else None
 
 
-def _large_sample(family: Family, n: int, ranks: range, lib: Functions) -> tuple[Numbers, Numbers]:
-    """The means and weights at the plotting positions r/(n + 1)."""
-    quantile, variance = _LARGE_SAMPLE[family.law]
-    positions = [Fraction(family.law_rank(n, r), n + 1) for r in ranks]
-    means = [family.sign * quantile(p, lib) for p in track(positions, "quantiles")]
-    return means, [1 / variance(n, p, lib) for p in positions]
+def _mean_levels(pattern: Pattern, lib: Functions) -> Iterator[Any]:
+    """E F at each failure, which is Johnson's adjusted rank over n + 1. Exact while it is short."""
+    above: Any = Fraction(1)
+    for running in track(pattern.at_risk.tolist(), "quantiles"):
+        above *= Fraction(running, running + 1)
+        if isinstance(above, Fraction) and above.denominator.bit_length() > lib.prec:
+            above = lib.ball(above)
+        yield 1 - above
+
+
+def _quantile(family: Family, p: Any, lib: Functions) -> Any:
+    if family.law is Law.LOGISTIC and p == Fraction(1, 2):
+        return 0
+    return family.sign * _LARGE_SAMPLE[family.law][0](1 - p if family.mirrored else p, lib)
+
+
+def _large_sample(family: Family, pattern: Pattern, lib: Functions) -> tuple[Numbers, Numbers]:
+    """The means and weights at the plotting positions, which are r/(n + 1) in a complete sample.
+
+    Removals widen the variance by the ratio of Greenwood's sum to that of a complete sample.
+    """
+    variance, n = _LARGE_SAMPLE[family.law][1], pattern.running
+    levels = list(_mean_levels(pattern, lib))
+    weights = [1 / variance(n, 1 - p if family.mirrored else p, lib) for p in levels]
+    if pattern.removals is not None:
+        sums = accumulate(lib.ball(Fraction(1, g * (g + 1))) for g in pattern.at_risk.tolist())
+        weights = [
+            w * p / ((1 - p) * total) for w, p, total in zip(weights, levels, sums, strict=True)
+        ]
+    return [_quantile(family, p, lib) for p in levels], weights
+
+
+def _median_ranks(family: Family, pattern: Pattern, u: Numbers, lib: Functions) -> tuple[Any, Any]:
+    """The values on the quantiles at Benard's positions, (rank - 0.3)/(n + 0.4), unweighted."""
+    n = pattern.n
+    positions = ((10 * (n + 1) * p - 3) / (10 * n + 4) for p in _mean_levels(pattern, lib))
+    z = [_quantile(family, p, lib) for p in positions]
+    if len(z) == 2 and 0 in z:  # The line passes through the point at the median.
+        return u[z.index(0)], (u[1] - u[0]) / (z[1] - z[0])
+    location, scale = _kernels.wls_line(len(z), sum(z), sum(u), _dot(z, z), _dot(z, u))
+    balanced = pattern.failures == n and family.is_balanced(n, range(1, n + 1))
+    return sum(u) / n if balanced else location, scale
 
 
 def _dot(a: Numbers, b: Numbers) -> Any:

@@ -1,5 +1,6 @@
 """The Gumbel law under proved bounds, with a file for each method."""
 
+from exactwls.reference._gumbel._differences import KERNEL_ERROR, ProductKernel
 from exactwls.reference._gumbel._routes import (
     MAX_JOINT_T,
     MAX_RANKS,
@@ -12,9 +13,11 @@ from exactwls.reference._gumbel._routes import (
 )
 
 __all__ = [
+    "KERNEL_ERROR",
     "MAX_JOINT_T",
     "MAX_RANKS",
     "METHODS",
+    "ProductKernel",
     "covariances",
     "joint_mgf",
     "mgf",
