@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from exactwls._core import MAX_N, Ranks, Real, check_integer
+from exactwls._core import MAX_N, Ranks, Real, Removals, check_integer
 from exactwls._io import require
 from exactwls.families import Family
 from exactwls.tables import Report, _checking
@@ -27,13 +27,16 @@ def assert_accurate(
     ulps: Real = None,
     rtol: Real = None,
     atol: Real = None,
+    removals: Removals = None,
+    shape: Real = None,
 ) -> Report:
     """Raise AssertionError, with the report of ``exactwls check``, unless every value is right.
 
-    ``column`` is mean, variance, weight, covariance, location, scale, mgf or joint_mgf. ``actual``
-    is a function of the column's inputs, ``(n, r)``, ``(n, r, s)``, ``(n, r, t)`` or
+    ``column`` is mean, variance, sd, weight, covariance, location, scale, mgf or joint_mgf.
+    ``actual`` is a function of the column's inputs, ``(n, r)``, ``(n, r, s)``, ``(n, r, t)`` or
     ``(n, r, s, t1, t2)``, or an array of its values with the last input varying fastest. For a
-    covariance at one n it may be the square matrix.
+    covariance at one n it may be the square matrix. Under the scheme ``removals``, ranks count the
+    observed failures. With ``shape``, the values are moments of x itself, at scale 1.
 
     A float must be the nearest double, and a str or Decimal correctly rounded at its own digits.
     Given ``ulps``, ``rtol`` or ``atol``, a value must be within any of them instead. Proved bounds
@@ -47,7 +50,9 @@ def assert_accurate(
     """
     __tracebackhide__ = True  # pytest then shows the caller's line
     tolerance, grids = _checking.Tolerance.of(ulps, rtol, atol), {"t": t, "t1": t1, "t2": t2}
-    report = _checking.check_values(actual, family, n, ranks, column, grids, tolerance)
+    report = _checking.check_values(
+        actual, family, n, ranks, column, grids, tolerance, removals, shape
+    )
     if not report.passed:
         raise AssertionError(str(report))
     return report

@@ -41,7 +41,7 @@ def test_tolerances(run_cli, theirs, option, enough, too_little):
     ("options", "message"),
     [
         (["--columns", "r"], "expected pairs"),
-        (["--ulps", "1", "--atol", "1"], "not allowed with"),
+        (["--values", "skew"], "values must be one of"),
         (["--atol", "small"], "atol must be"),
         (["--plot", "errors.gif"], ".png"),
     ],
@@ -50,6 +50,19 @@ def test_bad_options(run_cli, theirs, options, message):
     result = run_cli("check", *theirs, *options)
     assert (result.code, result.out) == (2, "")
     assert message in result.err
+
+
+def test_tolerances_combine(run_cli, tmp_path):
+    (path := tmp_path / "theirs.csv").write_text("n,r,mean\n3,2,1e-17\n3,3,1.5000000000001\n")
+    command, both = ("check", path, "--family", "logistic"), ["--rtol", "1e-12", "--atol", "1e-16"]
+    assert [run_cli(*command, *x).code for x in (both, both[:2], both[2:])] == [0, 1, 1]
+
+
+def test_released_abbreviations_keep_their_meaning(run_cli, theirs):
+    assert run_cli("check", *theirs, "--r", "0.0062").code == 0
+    for flag in ("--s", "--sh"):
+        assert "--sheet is for xlsx" in run_cli("check", *theirs, flag, "1").err
+    assert run_cli("table", "weibull", "-n", 3, "--r", 2, "--bare").out.count("\n") == 2
 
 
 def test_a_row_that_cannot_be_judged_is_bad_input(run_cli, theirs):

@@ -2,6 +2,9 @@
 
 import json
 import math
+import re
+import shlex
+from decimal import Context, Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -9,6 +12,7 @@ import pytest
 
 from exactwls import ArgumentError, DataError, fast
 from exactwls.tables import check
+from exactwls.testing import assert_accurate
 
 # Var(Z_1) of the Gumbel law, for every n.
 ZETA2 = "1.6449340668482264364724151666460251892189499012068"
@@ -116,7 +120,7 @@ def test_arrays_of_any_float_width_are_read_exactly(tmp_path):
         ("n,r,mean\n2,1,0.5\n", {"family": None}, "--family"),
         ("n,r,mean\n2,1,0.5\n", {"n": 2}, "has one"),
         ("n,r,mean\n2,1,0.5\n", {"columns": {"mean": "x"}}, "no column 'x'"),
-        ("n,r,mean\n2,1,0.5\n", {"columns": {"sd": "mean"}}, "our names"),
+        ("n,r,mean\n2,1,0.5\n", {"columns": {"skew": "mean"}}, "our names"),
         ("n,r,mean\n2,1,0.5\n", {"atol": -1}, "negative"),
         ('// note\n{"n": [1]}', {}, "not valid JSON"),
     ],
@@ -225,3 +229,68 @@ def test_the_report_puts_the_worst_first_and_keeps_cells_harmless(checked):
 )
 def test_a_bare_zero_is_judged_as_finely_as_its_column(checked, rows, wrong):
     assert len(checked(f"n,r,mean\n{rows}\n", "logistic").wrong) == wrong
+
+
+def test_a_standard_deviation_is_judged_to_its_last_digit(checked):
+    root = str(Context(40).sqrt(Decimal(ZETA2)))
+    assert checked(f"n,r,sd,sd_exact\n5,1,{root},pi/sqrt(6)\n").passed
+    assert checked(f"n,r,sd\n5,1,{root[:-1]}{9 - int(root[-1])}\n").wrong
+    (cause,) = checked("n,r,sd\n5,1,1.644934\n").causes
+    assert "the variance stands for" in cause
+
+
+def noisy_logistic_means(n):
+    return [
+        sum(1 / k for k in range(1, r)) - sum(1 / k for k in range(n - r, 0, -1))
+        for r in range(1, n + 1)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("spelling", "given"),
+    [("", ""), (".18e", ""), (".15g", ""), ("", "--rtol 1e-12"), ("", "--ulps 1 --atol 1e-20")],
+)
+def test_the_tolerance_that_is_named_for_noise_passes(run_cli, tmp_path, spelling, given):
+    rows = (
+        f"{n},{r},{x:{spelling}}\n"
+        for n in range(1, 30)
+        for r, x in enumerate(noisy_logistic_means(n), 1)
+    )
+    (path := tmp_path / "theirs.csv").write_text("n,r,mean\n" + "".join(rows))
+    command = ("check", path, "--family", "logistic")
+    failed = run_cli(*command, *given.split())
+    assert failed.code == 1
+    advice = shlex.split(re.search("pass with (.*)", failed.out)[1])
+    assert run_cli(*command, *advice).code == 0
+    assert float(advice[advice.index("--atol") + 1]) < 1e-14
+
+
+def test_the_tolerance_is_named_as_keywords_in_a_test_suite():
+    with pytest.raises(AssertionError) as failure:
+        assert_accurate(noisy_logistic_means(25), "logistic", 25, column="mean")
+    advice = re.search("pass with (.*)", str(failure.value))[1]
+    keywords = {name: float(x) for name, x in re.findall(r"(\w+)=([^,]+)", advice)}
+    assert assert_accurate(noisy_logistic_means(25), "logistic", 25, column="mean", **keywords)
+
+
+def test_no_tolerance_is_named_for_more_than_noise(checked):
+    for cell in (DOUBLE + 2000 * ULP, ZETA2[:-2] + "99"):
+        assert "pass with" not in str(checked(f"n,r,variance\n1,1,{cell}\n"))
+
+
+def test_at_a_true_zero_the_error_is_absolute(checked):
+    report = checked("n,r,mean\n3,2,1e-17\n3,3,1.5\n", "logistic", rtol="1e-12")
+    assert "mean at n=3, r=2: absolute error 1e-17" in str(report)
+    assert "e+30" not in str(report) + report.to_json()
+    assert (report.columns[0].worst_ulps, report.columns[0].worst_at_zero) == (0, 1e-17)
+    assert json.loads(report.to_json())["wrong"][0]["absolute_error"] == 1e-17
+
+
+def test_cancellation_is_named_with_the_n_where_it_starts(checked):
+    sizes = range(2, 41)
+    true = {n: fast.moments("weibull", n).mean for n in sizes}
+    first = min(n for n in sizes if np.max(np.abs(list(float_sums(n)) - true[n])) > 1e-6)
+    (cause,) = checked(moments_text("mean", float_sums, sizes), atol="1e-6").causes
+    assert f"as cancellation does. It starts at n = {first}:" in cause
+    (cause,) = checked(moments_text("mean", float_sums, [33])).causes
+    assert "as cancellation does. It starts at n = 33 or before" in cause

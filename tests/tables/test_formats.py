@@ -205,9 +205,9 @@ def test_every_format_has_a_released_table():
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_a_later_version_asks_for_an_upgrade(written, monkeypatch, ending):
     with monkeypatch.context() as patch:
-        patch.setattr("exactwls.tables._formats._provenance.FORMAT_VERSION", 2)
-        path = written(ending)
-    with pytest.raises(DataError, match=r"format version 2.*upgrade"):
+        patch.setattr("exactwls.tables._formats._provenance.FORMAT_VERSION", 3)
+        path = written(ending, removals=[0, 0])
+    with pytest.raises(DataError, match=r"format version 3.*upgrade"):
         check(path)
 
 

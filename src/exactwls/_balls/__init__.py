@@ -9,6 +9,8 @@ from exactwls._balls._rounding import (
     ends,
     nearest_double,
     rounded,
+    scaled_ends,
+    scaled_text,
     terminating_text,
     to_double,
 )
@@ -30,6 +32,8 @@ __all__ = [
     "nearest_double",
     "refine",
     "rounded",
+    "scaled_ends",
+    "scaled_text",
     "terminating_text",
     "to_double",
     "to_mpf",

@@ -6,6 +6,7 @@ Long integers become text through Decimal, which Python's limit on ``str(int)`` 
 import math
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from exactwls._balls._ball import Ball, Number
 
@@ -13,36 +14,58 @@ DOUBLE_DIGITS = 17
 _LEAST_POSITIONAL = -5
 
 
+def scaled_ends(number: Number) -> tuple[int, int, int]:
+    """The least and the greatest value that ``number`` may have, as integers over the third."""
+    if not isinstance(number, Ball):
+        return int(number.numerator), int(number.numerator), int(number.denominator)
+    mid, rad, exp = int(number.mid), int(number.rad), int(number.exp)
+    if exp < 0:
+        return mid - rad, mid + rad, 1 << -exp
+    return (mid - rad) << exp, (mid + rad) << exp, 1
+
+
 def ends(number: Number) -> tuple[Fraction, Fraction]:
     """The least and the greatest value that ``number`` may have."""
-    if not isinstance(number, Ball):
-        return Fraction(number), Fraction(number)
-    mid, rad, unit = int(number.mid), int(number.rad), Fraction(2) ** int(number.exp)
-    return (mid - rad) * unit, (mid + rad) * unit
+    low, high, unit = scaled_ends(number)
+    return Fraction(low, unit), Fraction(high, unit)
+
+
+@lru_cache(64)
+def _context(digits: int) -> Context:
+    return Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, traps=[])
 
 
 def rounded(value: Fraction, digits: int) -> Decimal:
     """``value`` to ``digits`` significant digits, with ties to even."""
-    context = Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, traps=[])
-    return context.divide(Decimal(int(value.numerator)), Decimal(int(value.denominator)))
+    return _context(digits).divide(int(value.numerator), int(value.denominator))
 
 
 def decimal_text(low: Fraction, high: Fraction, digits: int) -> str | None:
     """What all from ``low`` to ``high`` rounds to, trailing zeros shown; None if they differ."""
     value = rounded(low, digits)
-    if value != rounded(high, digits):
-        return None
+    return _spelled(value, digits) if value == rounded(high, digits) else None
+
+
+def scaled_text(low: int, high: int, unit: int, digits: int) -> str | None:
+    """``decimal_text`` for ``scaled_ends``, which need not be brought to lowest terms."""
+    divide, denominator = _context(digits).divide, Decimal(unit)
+    value = divide(low, denominator)
+    return _spelled(value, digits) if value == divide(high, denominator) else None
+
+
+def _spelled(value: Decimal, digits: int) -> str:
     if not value:
         return "0"
-    if _LEAST_POSITIONAL <= value.adjusted() < digits:
-        return f"{value:.{digits - 1 - value.adjusted()}f}"
+    if _LEAST_POSITIONAL <= (leading := value.adjusted()) < digits:
+        return f"{value:.{digits - 1 - leading}f}"
     return f"{value:.{digits - 1}e}"
 
 
-def to_double(value: Fraction) -> float:
-    """The nearest double, or an infinity past the largest."""
+def to_double(value: Fraction | int, unit: int = 1) -> float:
+    """The nearest double to ``value`` over a positive ``unit``, or an infinity past the largest."""
+    top, bottom = value.as_integer_ratio()
     try:
-        return float(value)  # Python divides integers with a single rounding
+        return int(top) / int(bottom * unit)  # with a single rounding
     except OverflowError:
         return math.inf if value > 0 else -math.inf
 

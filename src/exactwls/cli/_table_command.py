@@ -6,7 +6,14 @@ import sys
 from fractions import Fraction
 
 from exactwls._core import ArgumentError, exact_real
-from exactwls.cli._options import FAMILY_HELP, MAX_LISTED, Commands, integer_list
+from exactwls.cli._options import (
+    FAMILY_HELP,
+    MAX_LISTED,
+    REMOVALS_HELP,
+    Commands,
+    integer_list,
+    removals_list,
+)
 
 
 def add_parser(commands: Commands) -> None:
@@ -14,7 +21,8 @@ def add_parser(commands: Commands) -> None:
         "table",
         help="write a correctly rounded table",
         description="Write moments, covariances, BLUE coefficients or MGF values of the order "
-        "statistics of a family's standard variable Z. Every decimal is correctly rounded.",
+        "statistics of a family's standard variable Z, or of x itself. Every decimal is "
+        "correctly rounded.",
         epilog="example: exactwls table weibull -n 2..25 --digits 50 -o moments.csv",
     )
     # argparse would take a grid such as -1,0,1 for an option.
@@ -29,6 +37,10 @@ def add_parser(commands: Commands) -> None:
         help="moments (default), covariance, blue, mgf or joint_mgf",
     )
     add("--ranks", type=integer_list, metavar="R", help="ranks, listed like N (default: all)")
+    # A released abbreviation, which --removals would have made ambiguous.
+    add("--r", dest="ranks", type=integer_list, help=argparse.SUPPRESS)
+    add("--removals", type=removals_list, metavar="R,...", help=REMOVALS_HELP)
+    add("--shape", metavar="B", help="tabulate x itself, at this shape and scale 1, in place of Z")
     add("--t", type=_grid, metavar="GRID", help="arguments of mgf: -0.5,2 or FROM..TO:STEP")
     add("--t1", type=_grid, metavar="GRID", help="first arguments of joint_mgf")
     add("--t2", type=_grid, metavar="GRID", help="second arguments of joint_mgf")
@@ -51,7 +63,7 @@ def add_parser(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from exactwls.tables import table
 
-    options = ("quantity", "digits", "t", "t1", "t2", "hex", "exact")
+    options = ("quantity", "digits", "t", "t1", "t2", "hex", "exact", "removals", "shape")
     chosen = {name: getattr(arguments, name) for name in options}
     requested = table(arguments.family, arguments.n, arguments.ranks, **chosen)
     to_screen = arguments.output == "-" and sys.stdout.isatty()

@@ -7,9 +7,10 @@ from itertools import combinations_with_replacement
 from typing import Any, TypeAlias
 
 from exactwls._balls import Computation
-from exactwls._core import LimitError, Real, exact_real, short_real
+from exactwls._core import ArgumentError, LimitError, Real, exact_real, short_real
 from exactwls.families import Family
 from exactwls.reference import _computations
+from exactwls.tables._setting import COMPLETE_Z, Setting
 
 Point: TypeAlias = tuple[Any, ...]
 """The values of a quantity's keys: n, its ranks as ints, then its arguments as Fractions."""
@@ -42,6 +43,9 @@ JOINT_MGF = Quantity("joint_mgf", ("r", "s"), ("t1", "t2"), ("joint_mgf",))
 
 QUANTITIES = {quantity.name: quantity for quantity in (MOMENTS, COVARIANCE, BLUE, MGF, JOINT_MGF)}
 QUANTITY_OF = {column: quantity for quantity in QUANTITIES.values() for column in quantity.columns}
+SD = "sd"
+"""The standard deviation, which is checked but never tabulated."""
+QUANTITY_OF[SD] = MOMENTS
 INTEGER_KEYS = ("n", "r", "s")
 KEYS = (*INTEGER_KEYS, "t", "t1", "t2")
 
@@ -60,6 +64,13 @@ def check_argument(name: str, value: Real) -> Fraction:
     return exact
 
 
+def check_setting(quantity: Quantity, setting: Setting) -> None:
+    if setting.removals is not None and quantity.arguments:
+        raise ArgumentError(f"removals are for moments, covariance and blue, not {quantity.name}")
+    if setting.shape is not None and quantity not in (MOMENTS, COVARIANCE):
+        raise ArgumentError(f"shape is for moments and covariance, not {quantity.name}")
+
+
 @dataclass(frozen=True)
 class Block:
     """The rows of one n at these ascending ranks or, for an MGF, a single row."""
@@ -69,6 +80,12 @@ class Block:
     n: int
     ranks: Sequence[int]
     arguments: tuple[Fraction, ...] = ()
+    setting: Setting = COMPLETE_Z
+
+    @property
+    def rank_count(self) -> int:
+        """The number of ranks that the sample has."""
+        return self.setting.failures or self.n
 
     def points(self) -> list[Point]:
         if self.arguments:
@@ -79,10 +96,13 @@ class Block:
     def call(self, layer: Any) -> Any:
         """What this layer's function for the quantity returns."""
         where = (*self.ranks, *self.arguments) if self.arguments else (self.ranks,)
-        return getattr(layer, self.quantity.name)(self.family, self.n, *where)
+        return getattr(layer, self.quantity.name)(
+            self.family, self.n, *where, **self.setting.options
+        )
 
     def computation(self) -> Computation:
         """The numbers row by row, not yet evaluated. Bad arguments raise here."""
+        check_setting(self.quantity, self.setting)
         whole: Computation = self.call(_computations)
         if self.quantity != BLUE:
             return whole

@@ -13,11 +13,12 @@ from exactwls._core import (
     LimitError,
     Ranks,
     Real,
+    Scheme,
     brief,
     check_choice,
     check_digits,
     check_n,
-    check_ranks,
+    check_scheme,
     is_many,
 )
 from exactwls.families import Family, get_family
@@ -29,7 +30,9 @@ from exactwls.tables._blocks import (
     Block,
     Quantity,
     check_argument,
+    check_setting,
 )
+from exactwls.tables._setting import COMPLETE_Z, Setting
 
 MAX_ROWS = 10**6
 MAX_TOTAL_DIGITS = 10**8
@@ -49,6 +52,7 @@ class Request:
     digits: int
     hex: bool
     exact: bool
+    setting: Setting = COMPLETE_Z
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -62,7 +66,7 @@ class Request:
         return [max(len(str(terminating_text(value))) for value in grid) for grid in self.grids]
 
     def ranks_at(self, n: int) -> Sequence[int]:
-        return self.ranks or range(1, n + 1)
+        return self.ranks or range(1, (self.setting.failures or n) + 1)
 
     @property
     def row_count(self) -> int:
@@ -78,7 +82,7 @@ class Request:
     def blocks(self) -> Iterator[Block]:
         for n in self.sizes:
             if not self.grids:
-                yield Block(self.quantity, self.family, n, self.ranks_at(n))
+                yield Block(self.quantity, self.family, n, self.ranks_at(n), (), self.setting)
                 continue
             for ranks in map(sorted, combinations(self.ranks_at(n), len(self.quantity.ranks))):
                 for arguments in product(*self.grids):
@@ -102,6 +106,7 @@ class Request:
             words += ["--ranks", _spans(self.ranks)]
         for name, grid in zip(self.quantity.arguments, self.grids, strict=True):
             words.append(f"--{name}={_steps(grid)}")
+        words += self.setting.flags()
         words += ["--digits", str(self.digits)]
         return " ".join(words + ["--hex"] * self.hex + ["--exact"] * self.exact)
 
@@ -115,11 +120,14 @@ def make_request(
     digits: int,
     hex: bool,
     exact: bool,
+    setting: Setting,
 ) -> Request:
     kind = QUANTITIES[check_choice("quantity", quantity, list(QUANTITIES))]
     sizes = sorted({check_n(size) for size in listed("n", n)})
+    check_setting(kind, setting)
+    scheme = least_scheme(sizes, setting)
     if ranks is not None:
-        ranks = sorted(check_ranks(sizes[0], ranks, _MAX_LISTED, distinct=True))
+        ranks = sorted(scheme.check_ranks(ranks, _MAX_LISTED, distinct=True))
     request = Request(
         quantity=kind,
         family=get_family(family),
@@ -132,10 +140,18 @@ def make_request(
         digits=check_digits(digits),
         hex=bool(hex),
         exact=bool(exact),
+        setting=setting,
     )
     check_pairs(request)
     check_size(request)
     return request
+
+
+def least_scheme(sizes: Sequence[int], setting: Setting) -> Scheme:
+    """That of the least n, whose ranks every n has."""
+    if setting.removals is not None and len(set(sizes)) > 1:
+        raise ArgumentError(f"these removals are for one sample size: n must be {setting.n}")
+    return check_scheme(min(sizes), setting.removals)
 
 
 def check_pairs(request: Request) -> None:

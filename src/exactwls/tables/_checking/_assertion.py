@@ -1,7 +1,7 @@
 """Judging a user's function or array, rather than a file."""
 
 import numbers
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -16,20 +16,36 @@ from exactwls._core import (
     PrecisionError,
     Ranks,
     Real,
+    Removals,
     brief,
     check_choice,
     check_n,
-    check_ranks,
     exact_real,
 )
 from exactwls.families import Family, get_family
-from exactwls.tables._blocks import COVARIANCE, QUANTITY_OF, Point, Quantity, check_argument
+from exactwls.tables._blocks import (
+    COVARIANCE,
+    QUANTITY_OF,
+    Point,
+    Quantity,
+    check_argument,
+    check_setting,
+)
 from exactwls.tables._checking._check import make_report
 from exactwls.tables._checking._entries import Entry, Value, read_value
 from exactwls.tables._checking._judging import judge
 from exactwls.tables._checking._report import Report
-from exactwls.tables._checking._verdicts import Tolerance
-from exactwls.tables._request import MAX_ROWS, Request, check_pairs, check_size, grids_of, listed
+from exactwls.tables._checking._tolerance import Tolerance
+from exactwls.tables._request import (
+    MAX_ROWS,
+    Request,
+    check_pairs,
+    check_size,
+    grids_of,
+    least_scheme,
+    listed,
+)
+from exactwls.tables._setting import Setting
 
 
 def check_values(
@@ -40,36 +56,61 @@ def check_values(
     column: str,
     grids: dict[str, Real],
     tolerance: Tolerance,
+    removals: Removals,
+    shape: Real,
 ) -> Report:
     column = check_choice("column", column, list(QUANTITY_OF))
-    request = _request(QUANTITY_OF[column], get_family(family), n, ranks, grids)
+    request = _request(
+        QUANTITY_OF[column], get_family(family), n, ranks, grids, Setting.of(removals, shape)
+    )
     points = list(_points(request))
     if callable(actual):
         results = [_call(actual, request.quantity, point) for point in points]
     else:
         points, results = _flattened(actual, request, points)
     entries = (
-        Entry(request.family, point, column, *_read(result))
+        Entry(request.family, point, column, *_read(result), 0, request.setting)
         for point, result in zip(points, results, strict=True)
     )
     outcome = judge(entries, tolerance, excerpts=False)
     if outcome.unjudged:
         raise PrecisionError(f"not every value could be judged: {outcome.unjudged[0][1]}")
-    return make_report(outcome, tolerance, [])
+    return make_report(outcome, tolerance, _as_keywords)
+
+
+def _as_keywords(options: Mapping[str, str]) -> str:
+    return ", ".join(f"{name}={text}" for name, text in options.items())
 
 
 def _request(
-    quantity: Quantity, family: Family, n: int | Iterable[int], ranks: Ranks, grids: dict[str, Real]
+    quantity: Quantity,
+    family: Family,
+    n: int | Iterable[int],
+    ranks: Ranks,
+    grids: dict[str, Real],
+    setting: Setting,
 ) -> Request:
     """Every list keeps the caller's order, which is that of their array."""
     sizes = [check_n(size) for size in listed("n", n)]
+    check_setting(quantity, setting)
+    scheme = least_scheme(sizes, setting)
     if ranks is not None:
-        ranks = check_ranks(min(sizes), ranks, MAX_ROWS, distinct=True)
+        ranks = scheme.check_ranks(ranks, MAX_ROWS, distinct=True)
     values = tuple(
         [check_argument(name, value) for value in grid]
         for name, grid in grids_of(quantity, grids).items()
     )
-    request = Request(quantity, family, sizes, ranks, values, DOUBLE_DIGITS, hex=False, exact=False)
+    request = Request(
+        quantity,
+        family,
+        sizes,
+        ranks,
+        values,
+        DOUBLE_DIGITS,
+        hex=False,
+        exact=False,
+        setting=setting,
+    )
     check_pairs(request)
     check_size(request)
     for block in request.blocks():

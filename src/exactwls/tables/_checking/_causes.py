@@ -1,9 +1,8 @@
 """Likely causes of wrong entries. These are hints from float64, and decide no verdict."""
 
 import math
-import statistics
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
@@ -12,25 +11,32 @@ from functools import cache, partial
 from typing import TypeAlias
 
 from exactwls import fast
-from exactwls._balls import to_double
+from exactwls._balls import DOUBLE_DIGITS, to_double
 from exactwls._core import ExactWLSError
 from exactwls.families import Family, Law
-from exactwls.tables._blocks import BLUE, COVARIANCE, EXACT, MOMENTS, Block, base_column
+from exactwls.tables._blocks import BLUE, COVARIANCE, EXACT, MOMENTS, SD, Block, base_column
 from exactwls.tables._checking._entries import Entry
-from exactwls.tables._checking._verdicts import Tolerance, Verdict, half_unit
+from exactwls.tables._checking._lost_digits import find_cancellation
+from exactwls.tables._checking._noise import is_noise, passing_tolerance
+from exactwls.tables._checking._tolerance import Tolerance, half_unit
+from exactwls.tables._checking._verdicts import Verdict, digits_given
 
+Spell: TypeAlias = Callable[[Mapping[str, str]], str]
+"""Writes options as the user would give them: as flags, or as keywords."""
 _Evaluate: TypeAlias = Callable[[Entry], float]
 
 _SAMPLED = 40
 _SHARE_EXPLAINED = 0.8
 _CLOSER = 100
 """How much nearer an entry must be to a mistaken value than to the true one."""
-_FLOAT_NOISE_ULPS = 1000
-_DIGITS_LOST = 2
 
 
-def find_causes(verdicts: Sequence[Verdict], tolerance: Tolerance) -> list[str]:
+def find_causes(verdicts: Sequence[Verdict], tolerance: Tolerance, spell: Spell) -> list[str]:
     """Sentences such as "mean, weight: the ranks are reversed"."""
+    failing = {verdict.column for verdict in verdicts if not verdict.right}
+    if not failing:
+        return []
+    noisy = failing - {v.column for v in verdicts if not v.right and not _is_number_with_noise(v)}
     by_column = defaultdict(list)
     for verdict in verdicts:
         if verdict._entry.value is not None and not verdict.column.endswith(EXACT):
@@ -38,10 +44,16 @@ def find_causes(verdicts: Sequence[Verdict], tolerance: Tolerance) -> list[str]:
     columns_of = defaultdict(list)
     evaluate = partial(_evaluate, cache(_values))
     for column, judged in by_column.items():
-        if wrong := [verdict for verdict in judged if not verdict.right]:
+        if column not in noisy and (wrong := [v for v in judged if not v.right]):
             causes = _mistakes(wrong, tolerance, evaluate) or _faults(judged, wrong, tolerance)
             for cause in causes:
                 columns_of[cause].append(column)
+    if noisy:
+        sound = [v for x, judged in by_column.items() if x not in failing - noisy for v in judged]
+        cause = "the errors are only the noise of float64 arithmetic; they pass with " + spell(
+            passing_tolerance(sound, tolerance)
+        )
+        columns_of[cause] = [column for column in by_column if column in noisy]
     # Reversed ranks and a mirror give the same variances, but the means tell them apart.
     return [
         f"{', '.join(columns)}: {cause}"
@@ -49,6 +61,16 @@ def find_causes(verdicts: Sequence[Verdict], tolerance: Tolerance) -> list[str]:
         if cause not in _RIVALS
         or not any(set(columns) < set(columns_of.get(rival, ())) for rival in _RIVALS)
     ]
+
+
+def _is_number_with_noise(verdict: Verdict) -> bool:
+    """More digits than a double has claim more than float64 arithmetic, unless they are its own."""
+    value = verdict._entry.value
+    if value is None or not is_noise(verdict):
+        return False
+    return digits_given(value) <= DOUBLE_DIGITS or abs(
+        Fraction(value) - Fraction(to_double(Fraction(value)))
+    ) <= half_unit(value)
 
 
 _MIRRORED = "these are for the maximum where the family is for the minimum, or the other way round"
@@ -74,14 +96,19 @@ def _candidates(entry: Entry, evaluate: _Evaluate) -> Iterator[tuple[str, Callab
         ranks = sorted(map(move, entry.point[1 : 1 + count]))
         return evaluate(replace(entry, point=(n, *ranks, *entry.point[1 + count :])))
 
-    if entry.family.law is Law.GUMBEL:
+    if entry.family.law is Law.GUMBEL and entry.setting.shape is None:
         yield _MIRRORED, lambda: evaluate(replace(entry, family=_mirror(entry.family)))
-    yield _REVERSED, partial(moved, lambda rank: n + 1 - rank)
+    yield _REVERSED, partial(moved, lambda rank: (entry.setting.failures or n) + 1 - rank)
     yield "the ranks are zero-based; ours count from 1", partial(moved, lambda rank: rank + 1)
     if column in ("variance", "weight"):
         yield "the standard deviation stands for the variance", lambda: evaluate(entry) ** 0.5
         yield "variance and weight (1/variance) are exchanged", lambda: 1 / evaluate(entry)
-    if entry.quantity in (MOMENTS, COVARIANCE):
+    if column == SD:
+        yield "the variance stands for the standard deviation", lambda: evaluate(entry) ** 2
+    if entry.setting.removals is not None:
+        complete = replace(entry, setting=replace(entry.setting, removals=None))
+        yield "these are for the complete sample, with no removals", partial(evaluate, complete)
+    if entry.quantity in (MOMENTS, COVARIANCE) and column != SD and not entry.setting.options:
         for positions, words in (("mean", "r/(n+1)"), ("benard", "Benard's positions")):
             cause = f"this is the large-sample approximation, at {words}"
             yield cause, partial(_asymptotic, entry, positions)
@@ -99,9 +126,13 @@ def _values(block: Block) -> dict[tuple[object, ...], float]:
 def _evaluate(values: Callable[[Block], dict[tuple[object, ...], float]], entry: Entry) -> float:
     n, count = entry.point[0], len(entry.quantity.ranks)
     ranks, arguments = sorted(entry.point[1 : 1 + count]), entry.point[1 + count :]
-    needed = range(1, n + 1) if entry.quantity == BLUE else tuple(dict.fromkeys(ranks))
-    block = Block(entry.quantity, entry.family, n, needed, arguments)
-    return values(block).get((n, *ranks, *arguments, base_column(entry.column)), math.nan)
+    every = range(1, (entry.setting.failures or n) + 1)
+    needed = every if entry.quantity == BLUE else tuple(dict.fromkeys(ranks))
+    block = Block(entry.quantity, entry.family, n, needed, arguments, entry.setting)
+    column = base_column(entry.column)
+    if column == SD:
+        return math.sqrt(values(block)[n, *ranks, "variance"])
+    return values(block).get((n, *ranks, *arguments, column), math.nan)
 
 
 def _asymptotic(entry: Entry, positions: str) -> float:
@@ -120,8 +151,7 @@ def _fits(verdict: Verdict, mistaken: float, tolerance: Tolerance) -> bool:
     miss = abs(found - Fraction(mistaken))
     if math.isclose(mistaken, to_double(true), rel_tol=1e-11, abs_tol=1e-14):
         return False  # the mistake would not show here
-    allowed = max(half_unit(value), tolerance.allowed(value, abs(found)))
-    return miss <= allowed or miss * _CLOSER < abs(found - true)
+    return tolerance.hides(value, miss, abs(found)) or miss * _CLOSER < abs(found - true)
 
 
 def _true(verdict: Verdict) -> Fraction:
@@ -134,16 +164,12 @@ def _faults(judged: list[Verdict], wrong: list[Verdict], tolerance: Tolerance) -
     swaps = [swap for verdict in few if (swap := _swapped_digits(verdict, tolerance))]
     if 2 * len(swaps) >= len(wrong):
         return swaps
-    if growth := _growth(judged):
+    if growth := find_cancellation(judged, tolerance):
         return [growth]
-    if tolerance.is_set:
+    if tolerance.bounds:
         return []
     if all(_off_in_last_place(verdict) for verdict in wrong):
         return ["only the last digit is off, as when it is cut off or rounded twice"]
-    if all(verdict.ulps < _FLOAT_NOISE_ULPS for verdict in wrong):
-        return [
-            "the errors are as float64 arithmetic leaves them; a tolerance in ULPs would allow them"
-        ]
     return []
 
 
@@ -158,37 +184,13 @@ def _swapped_digits(verdict: Verdict, tolerance: Tolerance) -> str | None:
     value, true = verdict._entry.value, _true(verdict)
     if not isinstance(value, Decimal):
         return None
-    allowed = max(half_unit(value), tolerance.allowed(value, abs(true)))
-    if abs(Fraction(value) - true) < 10 * allowed:
+    if tolerance.hides(value, abs(Fraction(value) - true) / 10, abs(true)):
         return None  # some swap would mend so small an error by chance
     sign, digits, exponent = value.as_tuple()
     digits = (0, *digits)
     for i in range(len(digits) - 1):
         swapped = (*digits[:i], digits[i + 1], digits[i], *digits[i + 2 :])
         mended = Decimal((sign, swapped, int(exponent)))
-        if abs(Fraction(mended) - true) <= allowed:
+        if tolerance.hides(value, abs(Fraction(mended) - true), abs(true)):
             return f"two digits are swapped in {value}, which should be {mended}"
     return None
-
-
-def _growth(judged: list[Verdict]) -> str | None:
-    """Whether the worst entry of each n loses digits steadily."""
-    worst: dict[int, float] = {}
-    for verdict in judged:
-        if math.isfinite(verdict.correct_digits) and verdict.expected != "0":
-            n = verdict.inputs["n"]
-            worst[n] = min(worst.get(n, math.inf), verdict.correct_digits)
-    sizes = sorted(worst)
-    digits = [worst[n] for n in sizes]
-    if len(sizes) < 3 or min(digits[0], digits[1]) - max(digits[-2:]) < 0:
-        return None
-    # Once every digit is gone the curve is flat, and says no more.
-    end = next((i + 1 for i, left in enumerate(digits) if not left and i > 1), len(digits))
-    if digits[0] - digits[end - 1] < _DIGITS_LOST:
-        return None
-    if statistics.correlation(range(end), digits[:end]) > -0.8:
-        return None
-    return (
-        f"the error grows with n, as cancellation does: {digits[0]:.1f} digits are correct "
-        f"at n = {sizes[0]}, and {digits[-1]:.1f} at n = {sizes[-1]}"
-    )

@@ -2,22 +2,26 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 
-from exactwls._core import ArgumentTypeError, DataError, Real, brief, check_n
-from exactwls._io.reading import Dialect, read_bytes
-from exactwls.families import Family, get_family
-from exactwls.tables._blocks import KEYS
-from exactwls.tables._checking._causes import find_causes
-from exactwls.tables._checking._entries import (
-    NAMES,
-    VALUE_COLUMNS,
-    Entry,
-    EntryReader,
-    locate_columns,
+from exactwls._core import (
+    ArgumentTypeError,
+    DataError,
+    Real,
+    Removals,
+    brief,
+    check_choice,
 )
+from exactwls._io.reading import Dialect, read_bytes
+from exactwls.families import Family
+from exactwls.tables._blocks import KEYS, QUANTITY_OF
+from exactwls.tables._checking._causes import Spell, find_causes
+from exactwls.tables._checking._entries import Entry, EntryReader
 from exactwls.tables._checking._judging import Outcome, judge
 from exactwls.tables._checking._report import Report
-from exactwls.tables._checking._verdicts import Tolerance
+from exactwls.tables._checking._subject import Subject
+from exactwls.tables._checking._tolerance import Tolerance
 from exactwls.tables._formats import (
     CHECKSUM_KEY,
     VERSION_KEY,
@@ -25,6 +29,17 @@ from exactwls.tables._formats import (
     checksum_state,
     read_document,
 )
+from exactwls.tables._layouts import (
+    HEADER_WORDS,
+    VALUE_COLUMNS,
+    Hints,
+    Listing,
+    arrange,
+    check_renamed,
+    is_named,
+    value_named,
+)
+from exactwls.tables._setting import Setting
 
 _COARSE_DIGITS = 2
 
@@ -35,6 +50,9 @@ def check(
     *,
     n: int | None = None,
     columns: Mapping[str, str] | None = None,
+    values: str | None = None,
+    removals: Removals = None,
+    shape: Real = None,
     ulps: Real = None,
     rtol: Real = None,
     atol: Real = None,
@@ -43,13 +61,17 @@ def check(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Report:
-    """Judge every entry of a table: one of ours in any format, or anyone's with our column names.
+    """Judge every entry of a table: one of ours in any format, or what another program printed.
 
-    ``family`` is needed unless the file names it, and ``n`` where it has no such column.
-    ``columns`` maps our names to the file's. An entry is right if it is correctly rounded at the
-    digits printed or is the nearest double; given ``ulps``, ``rtol`` or ``atol``, if it is within
-    any of them. Proved bounds decide each verdict. The last four options are for files that the
-    reader finds ambiguous. A file with nothing to check raises DataError.
+    ``family`` is needed unless the file names it, and ``n`` unless a column or the layout shows it.
+    ``columns`` maps our names to the file's, and ``values`` names the column that the numbers of a
+    bare vector or matrix belong to. ``removals`` is a progressive censoring scheme, and ``shape``
+    says that the values are moments of x itself; our tables record both.
+
+    An entry is right if it is correctly rounded at the digits printed or is the nearest double;
+    given ``ulps``, ``rtol`` or ``atol``, if it is within any of them. Proved bounds decide each
+    verdict. The last four options are for files that the reader finds ambiguous. A file with
+    nothing to check, or with two readings, raises DataError.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -63,73 +85,99 @@ def check(
         raise ArgumentTypeError(
             f"file must be a path, or '-' for standard input; got {brief(file)}"
         )
-    tolerance, renamed = Tolerance.of(ulps, rtol, atol), _check_columns(columns)
-    given = None if family is None else get_family(family)
-    n = None if n is None else check_n(n)
-    dialect = Dialect(decimal, delimiter, encoding, sheet)
-    document = read_document(*read_bytes(file), dialect, (*NAMES, *filter(None, renamed.values())))
-    table, places = document.table, locate_columns(document.table, renamed)
-    reader = EntryReader(table, places, given or _stated_family(document), n)
-    items = list(reader.read())
-    outcome = judge((item for item in items if isinstance(item, Entry)), tolerance, excerpts=True)
-    outcome.unjudged += (item for item in items if not isinstance(item, Entry))
-    outcome.notes += _reading_notes(document, places, given)
+    tolerance, renamed = Tolerance.of(ulps, rtol, atol), check_renamed(columns)
+    if values is not None:
+        usual = value_named(values) if isinstance(values, str) else None
+        values = check_choice("values", usual or values, list(QUANTITY_OF))
+    given = Subject.of(family, n, Setting.of(removals, shape))
+    dialect, (content, source) = Dialect(decimal, delimiter, encoding, sheet), read_bytes(file)
+    names = (*HEADER_WORDS, *filter(None, renamed.values()))
+    document = read_document(content, source, dialect, names, partial(is_named, renamed))
+    subject, notes = given.completed_by(document, renamed)
+    listings = arrange(
+        document.tables, Hints(renamed, values, subject.n, subject.setting, n is not None)
+    )
+    outcome = _judge_listings(listings, subject, tolerance)
+    if any("shape" in each.keys for each in listings) and "shape" not in renamed:
+        listings, outcome = _x_or_z(listings, outcome, subject, tolerance)
+    outcome.notes += notes + _reading_notes(listings, given)
     unjudged = [f"{document.unit} {line}: {why}" for line, why in sorted(set(outcome.unjudged))]
     if not outcome.verdicts:
-        raise DataError(f"{table.source} has nothing that can be checked; {unjudged[0]}")
-    return make_report(outcome, tolerance, unjudged, _checksum(document))
+        raise DataError(
+            f"{source} has nothing that can be checked"
+            + "".join(f"; {why}" for why in unjudged[:1])
+        )
+    return replace(
+        make_report(outcome, tolerance, _as_flags),
+        unjudged=tuple(unjudged),
+        checksum=_checksum(document),
+        readings=tuple(dict.fromkeys(words for each in listings for words in each.readings)),
+        unchecked=tuple(dict.fromkeys(label for each in listings for label in each.unchecked)),
+    )
+
+
+def _judge_listings(listings: list[Listing], subject: Subject, tolerance: Tolerance) -> Outcome:
+    readers = [
+        EntryReader(x, subject.family, subject.n, subject.setting) for x in listings if x.values
+    ]
+    items = [item for reader in readers for item in reader.read()]
+    outcome = judge((item for item in items if isinstance(item, Entry)), tolerance, excerpts=True)
+    outcome.unjudged += (item for item in items if not isinstance(item, Entry))
+    return outcome
+
+
+def _x_or_z(
+    listings: list[Listing], as_x: Outcome, subject: Subject, tolerance: Tolerance
+) -> tuple[list[Listing], Outcome]:
+    """A column shape means moments of x, unless it only records the shape of a simulation of Z."""
+    if 2 * sum(verdict.right for verdict in as_x.verdicts) > len(as_x.verdicts):
+        return listings, as_x
+    plain = [each.without("shape") for each in listings]
+    as_z = _judge_listings(plain, subject, tolerance)
+    closer = sum(min(v.correct_digits, 1) for v in as_z.verdicts) > sum(
+        min(v.correct_digits, 1) for v in as_x.verdicts
+    )
+    return (plain, as_z) if closer else (listings, as_x)
+
+
+def _as_flags(options: Mapping[str, str]) -> str:
+    return " ".join(f"--{name} {text}" for name, text in options.items())
 
 
 def _checksum(document: Document) -> str:
     """Over our columns in our order, so that a tool which sorts JSON keys does no harm."""
     if not document.provenance.keys() & {VERSION_KEY, CHECKSUM_KEY}:
         return "none"
-    places = locate_columns(document.table, {})
-    names = [name for name in (*KEYS, *VALUE_COLUMNS) if name in places]
-    cells = {name: document.table.columns[places[name]] for name in names}
+    table = document.tables.get("")
+    places = {name: table.find(name) for name in (*KEYS, *VALUE_COLUMNS)} if table else {}
+    cells = {name: table.columns[i] for name, i in places.items() if table and i is not None}
     return checksum_state(document.provenance, cells)
 
 
-def make_report(
-    outcome: Outcome, tolerance: Tolerance, unjudged: list[str], checksum: str = "none"
-) -> Report:
+def make_report(outcome: Outcome, tolerance: Tolerance, spell: Spell) -> Report:
     verdicts, notes = outcome.verdicts, list(dict.fromkeys(outcome.notes))
-    if coarse := sum(v.right and v.correct_digits < _COARSE_DIGITS for v in verdicts):
+    coarse = sum(
+        v.correct_digits < _COARSE_DIGITS and v.right and v.expected != "0" for v in verdicts
+    )
+    if coarse:
         notes.append(f"Entries that pass with under {_COARSE_DIGITS} correct digits: {coarse}.")
     return Report(
         families=tuple(dict.fromkeys(verdict._entry.family.name for verdict in verdicts)),
         rule=str(tolerance),
         verdicts=tuple(verdicts),
-        unjudged=tuple(unjudged),
-        checksum=checksum,
-        causes=tuple(find_causes(verdicts, tolerance)),
+        unjudged=(),
+        checksum="none",
+        causes=tuple(find_causes(verdicts, tolerance, spell)),
         notes=tuple(notes),
     )
 
 
-def _check_columns(columns: Mapping[str, str] | None) -> Mapping[str, str]:
-    if columns is None:
-        return {}
-    if isinstance(columns, Mapping) and all(
-        isinstance(name, str) for name in (*columns, *columns.values())
-    ):
-        return columns
-    raise ArgumentTypeError(f"columns must map names to names; got {brief(columns)}")
-
-
-def _stated_family(document: Document) -> Family | None:
-    stated = document.provenance.get("family", "").strip()
-    return get_family(stated) if stated and VERSION_KEY in document.provenance else None
-
-
-def _reading_notes(document: Document, places: dict[str, int], given: Family | None) -> list[str]:
-    table, stated, notes = document.table, _stated_family(document), []
-    if given and stated and given != stated:
-        notes.append(f"The table says that it is for {stated.name}.")
-    if given and "family" in places:
+def _reading_notes(listings: list[Listing], given: Subject) -> list[str]:
+    notes = []
+    if given.family and any("family" in each.keys for each in listings):
         notes.append("The family that was given overrides the column family.")
-    if ignored := [table.label(i) for i in range(len(table.columns)) if i not in places.values()]:
-        notes.append(f"Not checked: {', '.join(ignored)}.")
-    if table.skipped:
-        notes.append(f"Lines taken for titles or units: {', '.join(map(str, table.skipped))}.")
+    if left := dict.fromkeys(x for each in listings for x in (*each.unchecked, *each.ignored)):
+        notes.append(f"Not checked: {', '.join(left)}.")
+    if skipped := sorted({line for each in listings for line in each.table.skipped}):
+        notes.append(f"Lines taken for titles or units: {', '.join(map(str, skipped))}.")
     return notes

@@ -1,44 +1,39 @@
-"""From the cells of a document to the entries that are to be judged."""
+"""From the cells of a listing to the entries that are to be judged."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypeAlias
+from functools import cache
+from typing import Any, TypeAlias
 
-from exactwls._core import (
-    MAX_N,
-    ArgumentError,
-    DataError,
-    ExactWLSError,
-    brief,
-    check_n,
-    check_rank,
-)
-from exactwls._io.reading import Table, decimal_mark, parse_number
+from exactwls._core import MAX_N, DataError, ExactWLSError, brief, check_n, check_rank
+from exactwls._io.reading import decimal_mark, parse_number
 from exactwls.families import Family, get_family
 from exactwls.tables._blocks import (
     EXACT,
-    HEX,
     INTEGER_KEYS,
-    KEYS,
     QUANTITY_OF,
     Point,
     Quantity,
     base_column,
     check_argument,
 )
+from exactwls.tables._layouts import SETTINGS, VALUE_COLUMNS, Listing
+from exactwls.tables._setting import COMPLETE_Z, Setting, read_setting
 
 Value: TypeAlias = Decimal | Fraction | None
 """A Decimal keeps the digits printed, a Fraction was given in binary, None is no finite number."""
 
-VALUE_COLUMNS = [column + ending for ending in ("", HEX, EXACT) for column in QUANTITY_OF]
-NAMES = ("family", *KEYS, *VALUE_COLUMNS)
+_QUANTITY_OF = {column: QUANTITY_OF[base_column(column)] for column in VALUE_COLUMNS}
+_PLAIN_DECIMAL = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]{1,5})?")
+_PLAIN_DOUBLE = re.compile(r"-?0x1\.[0-9a-f]{13}p[+-][0-9]{1,3}")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Entry:
-    """One cell that claims to be ``column`` at ``point``."""
+    """One cell that claims to be ``column`` at ``point``. It is never changed."""
 
     family: Family
     point: Point
@@ -46,107 +41,93 @@ class Entry:
     text: str
     value: Value
     line: int = 0
+    setting: Setting = COMPLETE_Z
 
     @property
     def quantity(self) -> Quantity:
-        return QUANTITY_OF[base_column(self.column)]
+        return _QUANTITY_OF[self.column]
+
+    def __getstate__(self) -> list[Any]:
+        return [getattr(self, name) for name in self.__slots__]
+
+    def __setstate__(self, state: list[Any]) -> None:
+        """An older pickle has fewer fields, and slots take no default from the class."""
+        Entry.__init__(self, *state)
 
 
 def read_value(text: str, decimal: str = ".") -> Value:
+    """The two commonest spellings take a short cut to what ``parse_number`` gives."""
+    if decimal == "." and _PLAIN_DECIMAL.fullmatch(text):
+        return Decimal(text)
+    if _PLAIN_DOUBLE.fullmatch(text):
+        return Fraction(float.fromhex(text))
     printed = parse_number(text, decimal)
     if printed is None or not printed.value.is_finite():
         return None
     return Fraction(printed.value) if printed.hexadecimal else printed.value
 
 
-def locate_columns(table: Table, renamed: Mapping[str, str]) -> dict[str, int]:
-    """Where each of our columns is. ``renamed`` gives a name, a number from 1, or "" for none."""
-    renamed = {name.strip().lower(): theirs for name, theirs in renamed.items()}
-    if unknown := renamed.keys() - NAMES:
-        raise ArgumentError(
-            f"columns must map our names ({', '.join((*KEYS, *QUANTITY_OF, 'family'))}) "
-            f"to the file's; got {brief(min(unknown))}"
-        )
-    places = {name: _named_column(table, theirs) for name, theirs in renamed.items() if theirs}
-    taken = set(places.values())
-    for name in NAMES:
-        if name not in renamed and (place := table.find(name)) is not None and place not in taken:
-            places[name] = place
-    return dict(sorted(places.items(), key=lambda item: item[1]))
-
-
-def _named_column(table: Table, name: str) -> int:
-    place = table.find_or_count(name)
-    if place is None:
-        raise DataError(f"{table.source} has no column {brief(name)}: {_header_of(table)}")
-    return place
-
-
-def _header_of(table: Table) -> str:
-    if table.header is None:
-        return "it has no header"
-    return f"its columns are {', '.join(map(brief, table.header[:20]))}"
-
-
 class EntryReader:
-    """Reads rows as entries. ``family`` and ``n`` stand in for columns of those names."""
+    """Reads rows as entries. What is given here stands in for a column of the same name."""
 
     def __init__(
-        self, table: Table, places: dict[str, int], family: Family | None, n: int | None
+        self, listing: Listing, family: Family | None, n: int | None, setting: Setting
     ) -> None:
-        self._table, self._places, self._family, self._n = table, places, family, n
-        self.columns = [name for name in places if name in VALUE_COLUMNS]
-        self._check_complete()
-        numeric = (name for name in places if name != "family" and not name.endswith(EXACT))
-        self._decimal = decimal_mark(table, (places[name] for name in numeric))
-
-    def _check_complete(self) -> None:
-        source, header = self._table.source, _header_of(self._table)
-        if not self.columns:
-            example = "r=i,location=a,scale=b" if self._table.header else "n=1,r=2,mean=3"
-            raise DataError(
-                f"{source} has nothing to check: {header}, and ours are "
-                f"{', '.join(QUANTITY_OF)}. Map them, as in --columns {example}"
-            )
-        if self._n is not None and "n" in self._places:
-            raise ArgumentError(f"-n is for a table with no column n, and {source} has one")
-        for column in self.columns:
-            for key in QUANTITY_OF[base_column(column)].keys:
-                if key not in self._places and (key != "n" or self._n is None):
-                    raise DataError(
-                        f"{source} needs a column {key} to check {column}: {header}. "
-                        f"Name it with --columns {key}=NAME" + ", or give -n" * (key == "n")
-                    )
-        if self._family is None and "family" not in self._places:
-            raise DataError(f"{source} does not say which family it is for: give --family")
+        self._listing, self._family, self._n, self._setting = listing, family, n, setting
+        table, keys = listing.table, listing.keys
+        if family is None and "family" not in keys:
+            raise DataError(f"{table.source} does not say which family it is for: give --family")
+        numeric = [place for name, place in keys.items() if name not in SETTINGS]
+        numeric += (place for name, place in listing.values if not name.endswith(EXACT))
+        self._decimal = decimal_mark(table, numeric)
+        self._cached_key, self._cached_setting = cache(self._key), cache(self._row_setting)
 
     def read(self) -> Iterator[Entry | tuple[int, str]]:
         """Each entry, or the line and the reason where a row does not say what it is."""
-        quantities = {column: QUANTITY_OF[base_column(column)] for column in self.columns}
-        for line, row in self._table.rows():
-            cells = {name: row[place] for name, place in self._places.items()}
+        keys, values = self._listing.keys, self._listing.values
+        groups = [
+            (quantity, [(name, place) for name, place in values if _QUANTITY_OF[name] == quantity])
+            for quantity in dict.fromkeys(_QUANTITY_OF[name] for name, _ in values)
+        ]
+        for line, row in self._listing.table.rows():
+            cells = {name: row[place] for name, place in keys.items()}
             try:
                 family = self._family or get_family(cells["family"])
-                points = {q: self._point(q, cells) for q in dict.fromkeys(quantities.values())}
+                setting = self._cached_setting(cells.get("removals", ""), cells.get("shape", ""))
+                points = [self._point(quantity, cells, setting) for quantity, _ in groups]
             except ExactWLSError as error:
                 yield line, str(error)
                 continue
-            for column, quantity in quantities.items():
-                value = None if column.endswith(EXACT) else read_value(cells[column], self._decimal)
-                yield Entry(family, points[quantity], column, cells[column], value, line)
+            for point, (_, columns) in zip(points, groups, strict=True):
+                for column, place in columns:
+                    text = row[place]
+                    value = None if column.endswith(EXACT) else read_value(text, self._decimal)
+                    yield Entry(family, point, column, text, value, line, setting)
 
-    def _point(self, quantity: Quantity, cells: dict[str, str]) -> Point:
-        n = self._n or check_n(self._key("n", cells))
-        ranks = (check_rank(n, self._key(name, cells), name) for name in quantity.ranks)
-        arguments = (check_argument(name, self._key(name, cells)) for name in quantity.arguments)
-        return (n, *ranks, *arguments)
+    def _row_setting(self, removals: str, shape: str) -> Setting:
+        exact = read_value(shape, self._decimal)
+        own = read_setting({"removals": removals, "shape": str(exact or shape)})
+        return replace(own, **self._setting.options)
 
-    def _key(self, name: str, cells: dict[str, str]) -> object:
-        """The number in a cell or, for the caller's check to refuse, its text."""
-        value = read_value(cells[name], self._decimal)
+    def _point(self, quantity: Quantity, cells: dict[str, str], setting: Setting) -> Point:
+        key = self._cached_key
+        n = key("n", cells["n"]) if "n" in cells else check_n(self._n or setting.n)
+        point = [n]
+        for name in quantity.ranks:
+            rank = key(name, cells[name])
+            point.append(
+                rank if isinstance(rank, int) and 0 < rank <= n else check_rank(n, rank, name)
+            )
+        if setting.failures and max(point[1:]) > setting.failures:
+            raise DataError(f"with these removals, ranks count {setting.failures} failures")
+        return (*point, *(key(name, cells[name]) for name in quantity.arguments))
+
+    def _key(self, name: str, cell: str) -> Any:
+        """A cell's number. A rank that is not whole stays as text, for its check to refuse."""
+        value = read_value(cell, self._decimal)
         if value is None:
-            raise DataError(f"{name} must be a number; got {brief(cells[name])}")
+            raise DataError(f"{name} must be a number; got {brief(cell)}")
         if name not in INTEGER_KEYS:
-            return value
-        whole = -(MAX_N**2) < value < MAX_N**2 and value == int(value)
-        return int(value) if whole else cells[name]
+            return check_argument(name, value)
+        whole = int(value) if -(MAX_N**2) < value < MAX_N**2 and value == int(value) else cell
+        return check_n(whole) if name == "n" else whole

@@ -1,5 +1,6 @@
 """Judging many entries, with one computation for all that share a block."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -7,19 +8,14 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache, partial
 
-from exactwls._balls import Number, bits_for, refine
+from exactwls._balls import Ball, Functions, Number, bits_for, refine
 from exactwls._core import MAX_DIGITS, ExactWLSError, LimitError
 from exactwls._io import track
 from exactwls.reference import _computations
-from exactwls.tables._blocks import BLUE, COVARIANCE, EXACT, MOMENTS, Block, Point, base_column
+from exactwls.tables._blocks import BLUE, COVARIANCE, EXACT, MOMENTS, SD, Block, Point, base_column
 from exactwls.tables._checking._entries import Entry
-from exactwls.tables._checking._verdicts import (
-    Tolerance,
-    Verdict,
-    decide,
-    digits_given,
-    error_figures,
-)
+from exactwls.tables._checking._tolerance import Tolerance
+from exactwls.tables._checking._verdicts import Verdict, decide, digits_given, error_figures
 from exactwls.tables._closed_forms import (
     AGREEMENT,
     Enclosures,
@@ -48,13 +44,14 @@ def judge(entries: Iterable[Entry], tolerance: Tolerance, *, excerpts: bool) -> 
     """With ``excerpts``, BLUE rows for some ranks may also be those of the complete sample."""
     groups = defaultdict(list)
     for entry in _with_zeros_sharpened(list(entries)):
-        shared = entry.point if entry.quantity.arguments else entry.point[0]
-        groups[entry.family, entry.quantity, shared].append(entry)
+        quantity = entry.quantity
+        shared = entry.point if quantity.arguments else entry.point[0]
+        groups[entry.family.name, quantity.name, entry.setting, shared].append(entry)
     whole = Outcome()
     for group in track([tile for same in groups.values() for tile in _tiles(same)], "check"):
         block = _block_of(group)
         outcome = _judge_block(block, group, tolerance)
-        if excerpts and block.quantity == BLUE and len(block.ranks) < block.n:
+        if excerpts and block.quantity == BLUE and len(block.ranks) < block.rank_count:
             outcome = _censored_or_excerpt(outcome, block, group, tolerance)
         whole.verdicts += outcome.verdicts
         whole.unjudged += outcome.unjudged
@@ -67,20 +64,24 @@ def _with_zeros_sharpened(entries: list[Entry]) -> Iterator[Entry]:
 
     So these take the finest decimal place in their column, or are exact if it shows none.
     """
+    with_zeros = {entry.column for entry in entries if not entry.value and _is_bare_zero(entry)}
     finest: dict[str, int] = {}
     for entry in entries:
-        if isinstance(entry.value, Decimal) and entry.value:
+        if entry.column in with_zeros and isinstance(entry.value, Decimal) and entry.value:
             place = int(entry.value.as_tuple().exponent)
             finest[entry.column] = min(place, finest.get(entry.column, place))
     for entry in entries:
-        value = entry.value
-        if not isinstance(value, Decimal) or value or value.adjusted() < -1:
+        if entry.value or not _is_bare_zero(entry):
             yield entry
         elif entry.column in finest:
-            place = min(value.adjusted(), finest[entry.column])
+            place = min(Decimal(str(entry.value)).adjusted(), finest[entry.column])
             yield replace(entry, value=Decimal((0, (0,), place)))
         else:
             yield replace(entry, value=Fraction(0))
+
+
+def _is_bare_zero(entry: Entry) -> bool:
+    return isinstance(entry.value, Decimal) and not entry.value and entry.value.adjusted() >= -1
 
 
 def _tiles(group: list[Entry]) -> Iterable[list[Entry]]:
@@ -101,9 +102,11 @@ def _block_of(group: list[Entry]) -> Block:
     n, *rest = first.point
     count = len(first.quantity.ranks)
     if first.quantity.arguments:
-        return Block(first.quantity, first.family, n, rest[:count], tuple(rest[count:]))
-    ranks = sorted({rank for entry in group for rank in entry.point[1:]})
-    return Block(first.quantity, first.family, n, ranks)
+        return Block(
+            first.quantity, first.family, n, rest[:count], tuple(rest[count:]), first.setting
+        )
+    ranks = sorted({rank for point in {entry.point for entry in group} for rank in point[1:]})
+    return Block(first.quantity, first.family, n, ranks, (), first.setting)
 
 
 def _censored_or_excerpt(
@@ -111,7 +114,9 @@ def _censored_or_excerpt(
 ) -> Outcome:
     """The better of the two things that coefficients for only some ranks can mean."""
     if censored.unjudged or not all(verdict.right for verdict in censored.verdicts):
-        excerpt = _judge_block(replace(block, ranks=range(1, block.n + 1)), group, tolerance)
+        excerpt = _judge_block(
+            replace(block, ranks=range(1, block.rank_count + 1)), group, tolerance
+        )
         if excerpt.badness < censored.badness:
             note = "were taken for part of the complete sample's, which fit better"
             return replace(excerpt, notes=[f"BLUE coefficients for only some ranks {note}."])
@@ -120,45 +125,74 @@ def _censored_or_excerpt(
 
 
 def _judge_block(block: Block, group: list[Entry], tolerance: Tolerance) -> Outcome:
-    bits = bits_for(min(max(map(digits_given, group)), MAX_DIGITS))
+    lengths = [digits_given(entry.value) for entry in group]
+    bits = bits_for(min(max(lengths), MAX_DIGITS))
     try:
-        enclose = Enclosures(block, bits).one
+        enclosures = Enclosures(block, bits)
+        numbers = refine(enclosures.all, bits, lambda number: number)
     except ExactWLSError as error:
         return Outcome(unjudged=[(entry.line, str(error)) for entry in group])
-    rows = {point: row for row, point in enumerate(block.points())}
-    columns = block.quantity.columns
+    width = len(block.quantity.columns)
+    starts = {point: row * width for row, point in enumerate(block.points())}
+    offsets = {column: _offset(block, column) for column in {entry.column for entry in group}}
+    # The first enclosure settles nearly every entry that is a plain number.
+    plain = {x for x in offsets if not x.endswith(EXACT) and base_column(x) != SD}
     outcome, evaluator = Outcome(), cache(Evaluator)
-    for entry in group:
-        index = rows[_ordered(entry)] * len(columns) + columns.index(base_column(entry.column))
+    for entry, digits in zip(group, lengths, strict=True):
+        point = entry.point
+        index = starts[point if point in starts else _transposed(point)] + offsets[entry.column]
+        verdict = None
+        if entry.column in plain and digits <= MAX_DIGITS:
+            verdict = decide(entry, digits, tolerance, numbers[index])
         try:
-            verdict = _judge_entry(entry, tolerance, partial(enclose, index), bits, evaluator)
-            outcome.verdicts.append(verdict)
+            outcome.verdicts.append(
+                verdict
+                or _refined(entry, tolerance, partial(enclosures.one, index), bits, evaluator)
+            )
         except ExactWLSError as error:
             outcome.unjudged.append((entry.line, str(error)))
     return outcome
 
 
-def _ordered(entry: Entry) -> Point:
+def _offset(block: Block, column: str) -> int:
+    base = base_column(column)
+    return block.quantity.columns.index("variance" if base == SD else base)
+
+
+def _transposed(point: Point) -> Point:
     """A covariance may be given below the diagonal."""
-    return entry.point if entry.quantity.arguments else (entry.point[0], *sorted(entry.point[1:]))
+    return point[0], point[2], point[1]
 
 
-def _judge_entry(
+def _refined(
     entry: Entry,
     tolerance: Tolerance,
     enclose: Callable[[int], list[Number]],
     bits: int,
     evaluator: Callable[[int], Evaluator],
 ) -> Verdict:
-    if digits_given(entry) > MAX_DIGITS:
+    if (digits := digits_given(entry.value)) > MAX_DIGITS:
         raise LimitError(f"an entry can have at most {MAX_DIGITS} digits")
-    verdict = refine(enclose, bits, partial(decide, entry, tolerance))[0]
+    if base_column(entry.column) == SD:
+        enclose = partial(_square_root, enclose)
+    verdict = refine(enclose, bits, partial(decide, entry, digits, tolerance))[0]
     if not entry.column.endswith(EXACT):
         return verdict
     try:
         error = disagreement(entry.text, enclose, evaluator)
     except NotAClosedFormError:
         return verdict  # wrong, like any cell that holds no number
-    size = abs(Fraction(verdict.expected))
-    ulps, digits = error_figures(error * (size or 1), size or Fraction(1))
-    return replace(verdict, right=error <= AGREEMENT, ulps=ulps, correct_digits=digits)
+    size, unit = (abs(Fraction(verdict.expected)) or Fraction(1)).as_integer_ratio()
+    top, bottom = error.as_integer_ratio()
+    ulps, correct = error_figures(top * size, bottom * size, bottom * unit)
+    return replace(verdict, right=error <= AGREEMENT, ulps=ulps, correct_digits=correct)
+
+
+def _square_root(enclose: Callable[[int], list[Number]], bits: int) -> list[Number]:
+    """Exact where it is rational, since it may then be a rounding tie."""
+    (square,) = enclose(bits)
+    if not isinstance(square, Ball):
+        root = Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
+        if root * root == square:
+            return [root]
+    return [Functions(bits).power(square, Fraction(1, 2))]

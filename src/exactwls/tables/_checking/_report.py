@@ -7,10 +7,11 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from exactwls._balls import terminating_text
+from exactwls._balls import terminating_text, to_double
 from exactwls._core import public_in, short_real
 from exactwls.tables._checking._error_plot import plot_errors
 from exactwls.tables._checking._verdicts import Verdict
@@ -36,6 +37,9 @@ class ColumnSummary:
     median_ulps: float
     worst_digits: float
     median_digits: float
+    worst_at_zero: float = 0
+    """The largest absolute error where the true value is zero. Such entries have no relative
+    error, and count in the other figures only if the column has no others."""
 
 
 @public_in("exactwls.tables")
@@ -53,11 +57,21 @@ class Report:
     """One of "matches", "differs", "missing" (from a table of ours) and "none"."""
     causes: tuple[str, ...]
     notes: tuple[str, ...]
+    readings: tuple[str, ...] = ()
+    """What was taken from the layout of the file, such as n."""
+    unchecked: tuple[str, ...] = ()
+    """The columns of numbers that were not judged."""
 
     @property
     def checked(self) -> int:
         """The number of entries that were judged."""
         return len(self.verdicts)
+
+    @cached_property
+    def subjects(self) -> tuple[str, ...]:
+        """Each family, with the shape and the removals if there are any."""
+        pairs = dict.fromkeys((v._entry.family.name, v._entry.setting) for v in self.verdicts)
+        return tuple(f"{family} {setting}".strip() for family, setting in pairs)
 
     @cached_property
     def wrong(self) -> tuple[Verdict, ...]:
@@ -93,12 +107,15 @@ class Report:
         record = {
             "passed": self.passed,
             "families": self.families,
+            "subjects": self.subjects,
             "rule": self.rule,
             "checked": self.checked,
             "checksum": self.checksum,
             "columns": [_finite(asdict(summary)) for summary in self.columns],
             "wrong": [_record(verdict) for verdict in self.wrong],
             "unjudged": self.unjudged,
+            "unchecked": self.unchecked,
+            "readings": self.readings,
             "causes": self.causes,
             "notes": self.notes,
         }
@@ -108,7 +125,7 @@ class Report:
         return f"<Report: {self._headline()}>"
 
     def __str__(self) -> str:
-        opening = [self._headline() + ".", f"Right means {self.rule}."]
+        opening = [self._headline() + ".", f"Right means {self.rule}.", *self.readings]
         if self.checksum in _CHECKSUMS:
             opening.append(_CHECKSUMS[self.checksum])
         sections = [
@@ -125,7 +142,14 @@ class Report:
         entries = "entry" if self.checked == 1 else "entries"
         counts = f"{len(self.wrong)} wrong of {self.checked} {entries} checked"
         left = f", {len(self.unjudged)} of the rows not judged" if self.unjudged else ""
-        return f"{'PASS' if self.passed else 'FAIL'}: {counts} as {', '.join(self.families)}{left}"
+        if self.unchecked:
+            left += f", but not checked: {', '.join(self.unchecked)}"
+        subjects = (
+            self.subjects
+            if len(self.subjects) <= len(self.families) + 2
+            else (*self.subjects[:2], "...")
+        )
+        return f"{'PASS' if self.passed else 'FAIL'}: {counts} as {', '.join(subjects)}{left}"
 
     def _worst_lines(self) -> Iterator[str]:
         if not self.wrong:
@@ -135,18 +159,36 @@ class Report:
                 f"the worst {_SHOWN} of {len(self.wrong)}" if self.wrong[_SHOWN:] else "worst first"
             )
             yield f"Wrong entries, {cut}:"
-        for verdict in self.wrong[:_SHOWN] or [max(self.verdicts, key=_badness)]:
-            where = ", ".join(f"{key}={value}" for key, value in _inputs(verdict).items())
-            error = f"{verdict.ulps:.3g} ULPs, {_digits(verdict.correct_digits)} correct digits"
-            yield f"  {verdict.column} at {where}: {error if verdict.ulps else _small(verdict)}"
-            yield f"    found     {_shown(verdict.found)}"
+        for verdict in self.wrong[:_SHOWN] or [max(_relative(self.verdicts), key=_badness)]:
+            own = verdict._entry.setting.fields() if self.subjects[1:] else {}
+            where = ", ".join(f"{key}={x}" for key, x in (_inputs(verdict) | own).items())
+            yield f"  {verdict.column} at {where}: {_error(verdict)}"
+            yield f"    found     {_shown(verdict.found)}{_in_decimal(verdict)}"
             yield f"    expected  {verdict.expected}"
 
 
-def _small(verdict: Verdict) -> str:
-    """An error that is zero, or too small a part of an ULP for a float."""
+def _error(verdict: Verdict) -> str:
     digits = verdict.correct_digits
-    return "exact" if math.isinf(digits) else f"{_digits(digits)} correct digits"
+    if math.isinf(digits):
+        return "exact"
+    if verdict.expected == "0" and verdict._entry.value is not None:
+        return f"absolute error {verdict.absolute_error:.3g}"
+    # An error may be too small a part of an ULP for a float.
+    return f"{verdict.ulps:.3g} ULPs, " * bool(verdict.ulps) + f"{_digits(digits)} correct digits"
+
+
+def _in_decimal(verdict: Verdict) -> str:
+    """A hex float cannot be compared by eye with the decimal beneath it."""
+    value = verdict._entry.value
+    return (
+        f" = {to_double(value)!r}" if isinstance(value, Fraction) and "0x" in verdict.found else ""
+    )
+
+
+def _relative(verdicts: Sequence[Verdict]) -> Sequence[Verdict]:
+    """Those whose error can be told as a part of the true value, or all if none can."""
+    at_zero = (v.expected == "0" and v.ulps and v._entry.value is not None for v in verdicts)
+    return [v for v, skipped in zip(verdicts, at_zero, strict=True) if not skipped] or verdicts
 
 
 def _badness(verdict: Verdict) -> tuple[float, float]:
@@ -154,8 +196,9 @@ def _badness(verdict: Verdict) -> tuple[float, float]:
 
 
 def _summarise(column: str, verdicts: list[Verdict]) -> ColumnSummary:
-    ulps = [verdict.ulps for verdict in verdicts]
-    digits = [verdict.correct_digits for verdict in verdicts]
+    relative = _relative(verdicts)
+    ulps = [verdict.ulps for verdict in relative]
+    digits = [verdict.correct_digits for verdict in relative]
     return ColumnSummary(
         column=column,
         count=len(verdicts),
@@ -164,6 +207,7 @@ def _summarise(column: str, verdicts: list[Verdict]) -> ColumnSummary:
         median_ulps=statistics.median_high(ulps),
         worst_digits=min(digits),
         median_digits=statistics.median_low(digits),
+        worst_at_zero=max((v.absolute_error for v in verdicts if v.expected == "0"), default=0),
     )
 
 
@@ -175,7 +219,12 @@ def _summary_lines(summaries: Sequence[ColumnSummary]) -> list[str]:
         figures += [_digits(s.worst_digits), _digits(s.median_digits)]
         rows.append([s.column, str(s.count), str(s.wrong), *figures])
     first, *widths = (max(map(len, cells)) for cells in zip(*rows, strict=True))
-    return ["  ".join([name.ljust(first), *map(str.rjust, rest, widths)]) for name, *rest in rows]
+    lines = ["  ".join([name.ljust(first), *map(str.rjust, rest, widths)]) for name, *rest in rows]
+    return lines + [
+        f"Where the true {s.column} is 0, the worst absolute error is {s.worst_at_zero:.3g}."
+        for s in summaries
+        if s.worst_at_zero
+    ]
 
 
 def _digits(digits: float) -> str:
@@ -201,9 +250,11 @@ def _inputs(verdict: Verdict) -> dict[str, Any]:
 
 
 def _record(verdict: Verdict) -> dict[str, Any]:
-    fields = ("column", "found", "expected", "ulps", "correct_digits")
+    fields = ("column", "found", "expected", "ulps", "correct_digits", "absolute_error")
     record = _inputs(verdict) | {name: getattr(verdict, name) for name in fields}
-    return _finite(record) | {"family": verdict._entry.family.name}
+    return (
+        _finite(record) | {"family": verdict._entry.family.name} | verdict._entry.setting.fields()
+    )
 
 
 def _finite(record: dict[str, Any]) -> dict[str, Any]:

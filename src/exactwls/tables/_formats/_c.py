@@ -73,5 +73,5 @@ def _c_literal(column: str, cell: str) -> str:
 
 
 def read_c(text: str, source: str) -> Rows | None:
-    start = _C_START.search(text)
+    start = _C_START.search(text) if "struct" in text else None
     return code_rows(text, start, re.findall(r"(\w+)\s*;", start[1]), source) if start else None

@@ -3,47 +3,76 @@
 Released tables must stay readable for ever: tests/tables/released keeps one of each format.
 """
 
+import io
 import re
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection
+from dataclasses import replace
 
 from exactwls._core import DataError
-from exactwls._io.reading import Dialect, Table, decode, parse_table
+from exactwls._io.reading import Dialect, Table, decode, parse_number, parse_table
+from exactwls.tables._formats._console import read_console
 from exactwls.tables._formats._json import is_json, read_json
+from exactwls.tables._formats._literals import read_literal
 from exactwls.tables._formats._markdown import notes_as_comments
+from exactwls.tables._formats._npy import is_npy, read_array, table_of_array
 from exactwls.tables._formats._npz import is_npz, read_npz
-from exactwls.tables._formats._parsing import Rows
-from exactwls.tables._formats._provenance import find_provenance
+from exactwls.tables._formats._parsing import Document, Rows, table_of_rows
+from exactwls.tables._formats._provenance import VERSION_KEY, find_provenance
 from exactwls.tables._formats._registry import READERS
 
 _FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
-
-
-@dataclass(frozen=True)
-class Document:
-    table: Table
-    provenance: dict[str, str]
-    unit: str = "line"
-    """What ``table.lines`` counts."""
+_FIRST_GAP = re.compile(r"[.,]\d[\de+-]*([,;\t]) *-?\d+[.,]")
 
 
 def read_document(
-    content: bytes, source: str, dialect: Dialect, names: Collection[str]
+    content: bytes,
+    source: str,
+    dialect: Dialect,
+    names: Collection[str],
+    is_named: Callable[[Table], bool],
 ) -> Document:
+    """``names`` are those to expect in a header, and ``is_named`` says if a table has enough."""
     if is_npz(content):
-        return _by_columns(source, *read_npz(content, source))
-    if not content.startswith(b"PK\x03\x04"):
-        text, _ = decode(content, source, dialect.encoding)
-        text = _FENCE.sub("", text)
-        if is_json(text):
-            return _by_columns(source, *read_json(text, source))
-        provenance = find_provenance(text)  # first, since a later version may not parse at all
-        text = notes_as_comments(text)
-        if rows := _our_rows(text, source):
-            return Document(_by_rows(source, rows), provenance)
-        content, dialect = text.encode(errors="replace"), replace(dialect, encoding="utf-8")
-    table = parse_table(content, source, dialect, names)
-    return Document(table, find_provenance("\n".join(table.comments)))
+        return read_npz(content, source)
+    if is_npy(content):
+        array = read_array(io.BytesIO(content), len(content), source)
+        return Document({"": table_of_array(array, source)}, unit="row")
+    if content.startswith(b"PK\x03\x04"):
+        return _commented(parse_table(content, source, dialect, names))
+    text, _ = decode(content, source, dialect.encoding)
+    text = _FENCE.sub("", text) if "```" in text else text
+    if is_json(text):
+        return read_json(text, source)
+    provenance = find_provenance(text)  # first, since a later version may not parse at all
+    text = notes_as_comments(text)
+    if rows := _our_rows(text, source):
+        return Document({"": _by_rows(source, rows)}, provenance)
+    dialect = replace(dialect, encoding="utf-8")
+    ours = VERSION_KEY in provenance
+    if not ours and (tables := read_literal(text, source)):
+        return Document(tables)
+    printed = None if ours else read_console(text, source, dialect)
+    if printed and printed.certain:
+        return Document(printed.tables)
+    # Only columns without names may be ragged: in others a missing cell would shift the rest.
+    ragged = printed and not is_named(printed.tables[""]) and Document(printed.tables)
+    try:
+        table = parse_table(content := text.encode(errors="replace"), source, dialect, names)
+    except DataError:
+        if ragged and "," not in text:
+            return ragged
+        raise
+    if not (table.dialect.delimiter or table.header) and (
+        mark := _FIRST_GAP.search(table.columns[0][-1])
+    ):
+        # A triangle of two rows has too few delimiters to be told by.
+        return _commented(parse_table(content, source, replace(dialect, delimiter=mark[1]), names))
+    spaced = table.dialect.delimiter in (None, " ")
+    return ragged if ragged and spaced and not is_named(table) else _commented(table)
+
+
+def _commented(table: Table) -> Document:
+    return Document({"": table}, find_provenance("\n".join(table.comments)))
 
 
 def _our_rows(text: str, source: str) -> Rows | None:
@@ -51,29 +80,18 @@ def _our_rows(text: str, source: str) -> Rows | None:
 
 
 def _by_rows(source: str, rows: Rows) -> Table:
-    _, header = next(rows, (0, []))
-    lines, columns = [], [list[str]() for _ in header]
-    for line, cells in rows:
+    first, header = next(rows, (0, []))
+    found = list(rows)
+    for line, cells in found:
         if len(cells) != len(header):
             raise DataError(
                 f"{source}, line {line}: the header has {len(header)} cells, "
                 f"but this row has {len(cells)}"
             )
-        lines.append(line)
-        for column, cell in zip(columns, cells, strict=True):
-            column.append(cell)
-    return _table(source, header, columns, lines)
-
-
-def _by_columns(source: str, columns: dict[str, list[str]], provenance: dict[str, str]) -> Document:
-    count = max(map(len, columns.values()), default=0)
-    if any(len(cells) != count for cells in columns.values()):
-        raise DataError(f"{source}: the columns must all be of one length")
-    table = _table(source, list(columns), list(columns.values()), range(1, count + 1))
-    return Document(table, provenance, "row")
-
-
-def _table(source: str, header: list[str], columns: list[list[str]], lines: Sequence[int]) -> Table:
-    if not lines:
+    if any("." in cell and parse_number(cell) for cell in header):  # a matrix has no header
+        return table_of_rows(
+            source, None, [header, *(c for _, c in found)], [first, *(n for n, _ in found)]
+        )
+    if not found:
         raise DataError(f"{source} holds no rows of numbers")
-    return Table(source, tuple(header), columns, lines, [], [], Dialect(decimal="."))
+    return table_of_rows(source, header, [c for _, c in found], [line for line, _ in found])

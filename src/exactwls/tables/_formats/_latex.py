@@ -50,7 +50,7 @@ def write_latex(sheet: Sheet) -> Iterator[str]:
 
 def write_longtable(sheet: Sheet) -> Iterator[str]:
     """It breaks across pages, and repeats its header on each."""
-    yield r"% This table needs \usepackage{longtable}."
+    yield r"% This table needs \usepackage{longtable}, and two runs of LaTeX to line up."
     yield from _environment(sheet, "longtable", [r"\hline", r"\endhead"])
 
 
@@ -65,7 +65,7 @@ def _environment(sheet: Sheet, name: str, under_header: list[str]) -> Iterator[s
 
 
 def read_latex(text: str, source: str) -> Rows | None:
-    start = _LATEX_START.search(text)
+    start = _LATEX_START.search(text) if r"\begin" in text else None
     return _latex_rows(text, start, source) if start else None
 
 

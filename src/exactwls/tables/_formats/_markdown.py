@@ -24,7 +24,7 @@ def write_markdown(sheet: Sheet) -> Iterator[str]:
 
 
 def notes_as_comments(text: str) -> str:
-    return _NOTE.sub("#", text)
+    return _NOTE.sub("#", text) if "`" in text else text
 
 
 def read_markdown(text: str, source: str) -> Rows | None:

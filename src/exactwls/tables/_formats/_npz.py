@@ -14,9 +14,12 @@ from typing import IO, Any, BinaryIO
 
 import numpy as np
 
-from exactwls._core import DataError, LimitError
+from exactwls._core import DataError, ExactWLSError, LimitError, brief
 from exactwls._io.reading import MAX_BYTES
 from exactwls.tables._blocks import EXACT, HEX, INTEGER_KEYS, KEYS, base_column
+from exactwls.tables._formats._fields import Fields
+from exactwls.tables._formats._npy import cells_of, read_array, table_of_array
+from exactwls.tables._formats._parsing import Document, check_cell_count
 from exactwls.tables._formats._provenance import check_version
 from exactwls.tables._formats._sheet import Sheet
 
@@ -93,35 +96,41 @@ def is_npz(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04") and content[30 : 30 + name_length].endswith(b".npy")
 
 
-def read_npz(content: bytes, source: str) -> tuple[dict[str, list[str]], dict[str, str]]:
-    """The cells by column, and the provenance."""
+def read_npz(content: bytes, source: str) -> Document:
     try:
-        with np.load(io.BytesIO(content), allow_pickle=False) as archive:
-            arrays = {name: np.asarray(archive[name]) for name in archive.files}
+        arrays = _read_arrays(content, source)
         record = json.loads(str(arrays.pop(_PROVENANCE, "{}")))
         provenance = {key: str(value) for key, value in record.items()}
-    except Exception as error:  # NumPy passes on whatever zipfile, zlib or its parser raises
+    except ExactWLSError:
+        raise
+    except Exception as error:  # whatever zipfile, zlib or json raises
         raise DataError(f"{source} is not an npz file that can be read: {error}") from error
     check_version(provenance)
-    shapes = {array.shape for array in arrays.values()} - {()} or {(1,)}
-    if len(shapes) > 1 or len(shape := shapes.pop()) > 1:
-        raise DataError(f"{source}: the arrays must be one-dimensional, and all of one length")
-    cells = {name: _cells(np.broadcast_to(array, shape)) for name, array in arrays.items()}
-    return _as_columns(cells), provenance
+    fields = Fields(source)
+    for name, array in arrays.items():
+        if array.ndim > 1 or array.dtype.names:
+            fields.tables[name] = table_of_array(array, source)
+        elif array.ndim:
+            fields.columns[name] = cells_of(array, source)
+        else:
+            (fields.scalars[name],) = cells_of(array, source)
+    fields.columns = _as_columns(fields.columns)
+    return fields.document(provenance)
 
 
-def _cells(array: Any) -> list[str]:
-    if array.dtype.kind == "f":
-        return [_hexadecimal(value) for value in array]
-    return [x.decode("latin-1") if isinstance(x, bytes) else str(x) for x in array.tolist()]
-
-
-def _hexadecimal(value: Any) -> str:
-    """Exact, for a float of any width."""
-    if not np.isfinite(value) or float(value) == value:
-        return float(value).hex()
-    numerator, denominator = value.as_integer_ratio()
-    return f"{numerator:#x}p{1 - denominator.bit_length()}"
+def _read_arrays(content: bytes, source: str) -> dict[str, Any]:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
+            raise LimitError(f"{source} unpacks to more than the limit of {MAX_BYTES >> 20} MiB")
+        arrays = {}
+        for member in archive.infolist():
+            name = member.filename.removesuffix(".npy")
+            with archive.open(member) as stream:
+                arrays[name] = read_array(
+                    stream, member.file_size, f"{source}, array {brief(name)},"
+                )
+    check_cell_count(source, sum(array.size for array in arrays.values()))
+    return arrays
 
 
 def _as_columns(arrays: dict[str, list[str]]) -> dict[str, list[str]]:

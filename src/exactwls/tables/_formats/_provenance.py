@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 
 from exactwls._balls import decimal_text, terminating_text, to_double
 from exactwls._core import DataError, __version__, brief
@@ -11,21 +12,25 @@ from exactwls._io.reading import parse_number
 from exactwls.tables._blocks import EXACT, KEYS
 from exactwls.tables._request import Request
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""The latest. A table that has no setting to record keeps version 1, which every release reads."""
 VERSION_KEY = "exactwls_format_version"
 CHECKSUM_KEY = "rows_sha256"
 
 _READ_BACK = re.compile(
     rf"^[^\w\n]*({VERSION_KEY}|family|{CHECKSUM_KEY})\"?:[^\w\n]*([\w.-]*)", re.MULTILINE
 )
+_SETTING_LINE = re.compile(r"^[^\w\n]*(removals|shape)\"?:([^\n]*)", re.MULTILINE)
 
 
 def describe(request: Request, method: str, format_name: str, name: str | None) -> dict[str, str]:
     """All that is known before the first row."""
+    setting = request.setting.fields()
     return {
-        VERSION_KEY: str(FORMAT_VERSION),
+        VERSION_KEY: str(FORMAT_VERSION if setting else 1),
         "family": request.family.name,
         "variable": request.family.variable,
+        **setting,
         "quantity": request.quantity.name,
         "digits": str(request.digits),
         "method": method,
@@ -52,8 +57,11 @@ class Checksum:
 
 def find_provenance(text: str) -> dict[str, str]:
     """The fields that checking needs, behind any comment mark, in a table that is not too new."""
+    text = "\n".join(line for line in text.split("\n") if ":" in line)  # far quicker to search
     provenance = dict(_READ_BACK.findall(text))
     check_version(provenance)
+    if VERSION_KEY in provenance:
+        provenance |= {key: rest.strip(" `") for key, rest in _SETTING_LINE.findall(text)}
     return provenance
 
 
@@ -76,11 +84,13 @@ def checksum_state(provenance: Mapping[str, str], columns: Mapping[str, Sequence
     """
     if CHECKSUM_KEY not in provenance:
         return "missing"
-    for spell in (lambda _, cell: cell, _our_spelling):
+    stated = provenance[CHECKSUM_KEY].strip().lower()
+    respelled = [map(partial(_our_spelling, name), cells) for name, cells in columns.items()]
+    for spelled in (columns.values(), respelled):
         checksum = Checksum(list(columns))
-        for row in zip(*columns.values(), strict=True):
-            checksum.add(list(map(spell, columns, row)))
-        if str(checksum) == provenance[CHECKSUM_KEY].strip().lower():
+        for row in zip(*spelled, strict=True):
+            checksum.add(row)
+        if str(checksum) == stated:
             return "matches"
     return "differs"
 

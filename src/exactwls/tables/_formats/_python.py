@@ -19,5 +19,5 @@ def write_python(sheet: Sheet) -> Iterator[str]:
 
 
 def read_python(text: str, source: str) -> Rows | None:
-    start = _PYTHON_START.search(text)
+    start = _PYTHON_START.search(text) if "ROWS" in text else None
     return code_rows(text, start, code_cells(start[1]), source) if start else None

@@ -11,6 +11,7 @@ from exactwls._core import (
     ArgumentTypeError,
     Ranks,
     Real,
+    Removals,
     brief,
     check_choice,
     public_in,
@@ -29,6 +30,7 @@ from exactwls.tables._formats import (
 )
 from exactwls.tables._generating._rows import compute_rows
 from exactwls.tables._request import Request, make_request
+from exactwls.tables._setting import Setting
 
 
 @public_in("exactwls.tables")
@@ -117,6 +119,8 @@ def table(
     t2: Real | Iterable[Real] = None,
     hex: bool = False,
     exact: bool = False,
+    removals: Removals = None,
+    shape: Real = None,
 ) -> Table:
     """A table of ``quantity`` for each n, correctly rounded to ``digits`` significant digits.
 
@@ -126,6 +130,9 @@ def table(
     ``0``. A request outside a domain or past a limit raises here, before any work. Only the memory
     limit on Gumbel pairs waits until its row is reached.
 
+    ``removals`` is a progressive censoring scheme for one n, under which ranks count the observed
+    failures. ``shape`` asks for the moments or covariances of x itself, at scale 1.
+
     >>> print(table("logistic", 3, digits=5).render("csv", bare=True), end="")
     n,r,mean,variance,weight
     3,1,-1.5000,2.0399,0.49023
@@ -133,4 +140,5 @@ def table(
     3,3,1.5000,2.0399,0.49023
     """
     grids = {"t": t, "t1": t1, "t2": t2}
-    return Table(make_request(family, n, ranks, quantity, grids, digits, hex, exact))
+    setting = Setting.of(removals, shape)
+    return Table(make_request(family, n, ranks, quantity, grids, digits, hex, exact, setting))

@@ -1,0 +1,137 @@
+"""The names of columns: ours, and the usual ones for the same things."""
+
+import re
+from collections.abc import Mapping
+
+from exactwls._core import ArgumentError, ArgumentTypeError, DataError, brief
+from exactwls._io.reading import Table
+from exactwls.tables._blocks import EXACT, HEX, KEYS, QUANTITY_OF
+
+SETTINGS = ("family", "shape", "removals")
+VALUE_COLUMNS = [column + ending for ending in ("", HEX, EXACT) for column in QUANTITY_OF]
+_NAMES = (*SETTINGS, *KEYS, *VALUE_COLUMNS)
+
+# A name such as w, mu or sigma means too many things to be judged unasked.
+_VALUE_WORDS = {
+    "mean": "mean means expectation expectations expected expectedvalue expectedvalues ev ez ex",
+    "variance": "variance variances var vars varz varx",
+    "sd": "sd std stdev stddev standarddeviation standarddeviations",
+    "weight": "weight weights wt",
+    "covariance": "covariance covariances cov covs covar vcov covmat covariancematrix covmatrix",
+    "mgf": "mgf",
+    "joint_mgf": "jointmgf",
+}
+_VALUE_OF = {word: name for name, words in _VALUE_WORDS.items() for word in words.split()}
+SIZE_WORDS = ("n", "samplesize", "size", "nobs")
+RANK_WORDS = ("r", "rank", "ranks", "order", "i", "k", "j")
+_PAIR_WORDS = (
+    *(("r", "s"), ("i", "j"), ("r1", "r2"), ("rank1", "rank2"), ("rankr", "ranks")),
+    *(("ranki", "rankj"), ("row", "col"), ("row", "column"), ("rank", "s"), ("r", "j")),
+)
+HEADER_WORDS = (*_NAMES, *_VALUE_OF, "rank")
+"""Words that mark a line as the header."""
+
+_ARGUMENT = re.compile(r"\s*[(\[]([^^*\u00b2]*)[)\]]$")
+
+
+def word_of(name: str) -> str:
+    """A name without letter case or separators."""
+    return re.sub(r"[\s_.-]", "", name).casefold()
+
+
+def value_named(name: str) -> str | None:
+    """Our column for a name such as Var, std_dev or E[Z]. E[Z^2] is none."""
+    argument = _ARGUMENT.search(name[:200])
+    word = word_of(name[: argument.start()] if argument else name)
+    if (
+        word == "e"
+        and argument
+        and re.fullmatch(r"[a-z](?:[_(:,{} )]|[rikn])*", argument[1].lower())
+    ):
+        return "mean"
+    return word if word in QUANTITY_OF else _VALUE_OF.get(word)
+
+
+def check_renamed(columns: object) -> dict[str, str]:
+    """Our names, each with the file's name, a number from 1, or "" for none."""
+    if columns is None:
+        return {}
+    if not isinstance(columns, Mapping) or not all(
+        isinstance(name, str) for name in (*columns, *columns.values())
+    ):
+        raise ArgumentTypeError(f"columns must map names to names; got {brief(columns)}")
+    renamed = {name.strip().lower(): theirs for name, theirs in columns.items()}
+    if unknown := renamed.keys() - _NAMES:
+        raise ArgumentError(
+            f"columns must map our names ({', '.join((*KEYS, *QUANTITY_OF, *SETTINGS))}) "
+            f"to the file's; got {brief(min(unknown))}"
+        )
+    return renamed
+
+
+def is_named(renamed: Mapping[str, str], table: Table) -> bool:
+    """Whether some column is known to hold values, by the user's word or by its own name."""
+    if any(theirs and ours in VALUE_COLUMNS for ours, theirs in renamed.items()):
+        return True
+    return any(value_named(name) or name.lower() in VALUE_COLUMNS for name in table.header or ())
+
+
+def locate(
+    table: Table, renamed: Mapping[str, str]
+) -> tuple[dict[str, int], list[tuple[str, int]]]:
+    """The places of the keys, and of the values: by the user's word, our names, or usual ones."""
+    places = {name: _named_column(table, theirs) for name, theirs in renamed.items() if theirs}
+    taken = set(places.values())
+    for name in _NAMES:
+        if name not in renamed and (place := _find(table, name)) is not None and place not in taken:
+            places[name] = place
+    keys = {name: place for name, place in places.items() if name not in VALUE_COLUMNS}
+    values = [(name, place) for name, place in places.items() if name in VALUE_COLUMNS]
+    free = {i: name for i, name in enumerate(table.header or ()) if i not in places.values()}
+    for place, theirs in free.items():
+        if (ours := value_named(theirs)) and ours not in renamed:
+            values.append((ours, place))
+    words = {word_of(name): place for place, name in free.items()}
+    _add_usual_keys(table, keys, words, renamed)
+    return keys, sorted(values, key=lambda item: item[1])
+
+
+def _find(table: Table, name: str) -> int | None:
+    """Two columns of one usual name are both judged, so only a key must be the only one."""
+    return None if name == "sd" else table.find(name)
+
+
+def _add_usual_keys(
+    table: Table, keys: dict[str, int], words: dict[str, int], renamed: Mapping[str, str]
+) -> None:
+    if "n" not in keys and "n" not in renamed:
+        keys.update([("n", words[word]) for word in SIZE_WORDS if word in words][:1])
+    if renamed.get("r") == "" or renamed.get("s") == "":
+        return
+    known = words | keys
+    for first, second in _PAIR_WORDS:
+        if first in known and second in known:
+            pair = {"r": known[first], "s": known[second]}
+            if all(keys.get(name, place) == place for name, place in pair.items()):
+                keys.update(pair)
+                return
+    if "r" not in keys and (found := [words[word] for word in RANK_WORDS if word in words]):
+        if "rank" not in words and any(table.columns[i] != table.columns[found[0]] for i in found):
+            raise DataError(
+                f"{table.source}: the rank may be {' or '.join(map(table.label, found))}: "
+                "name it with --columns r=NAME"
+            )
+        keys["r"] = found[0]
+
+
+def _named_column(table: Table, name: str) -> int:
+    place = table.find_or_count(name)
+    if place is None:
+        raise DataError(f"{table.source} has no column {brief(name)}: {header_of(table)}")
+    return place
+
+
+def header_of(table: Table) -> str:
+    if table.header is None:
+        return "it has no header"
+    return f"its columns are {', '.join(map(brief, table.header[:20]))}"
