@@ -20,10 +20,14 @@ NOTEBOOKS = (
     "likelihood",
     "logistic_joint_mgf",
     "series_tail",
+    "series_forms",
     "logistic_covariance",
     "logistic_recurrences",
     "gumbel_products",
     "gumbel_spacings",
+    "gumbel_trapezoid",
+    "weibull_moments",
+    "loglogistic_moments",
 )
 """In reading order: a notebook uses only those before it."""
 

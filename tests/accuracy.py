@@ -47,3 +47,20 @@ def mgf_error(*case):
 
 def joint_mgf_error(*case):
     return _relative(fast.joint_mgf(*case), [reference.joint_mgf(*case, digits=DIGITS)])[0]
+
+
+def _relative_or_infinite(found, expected):
+    """No error where both are infinite."""
+    pairs = zip(np.ravel(found).tolist(), expected, strict=True)
+    return np.array([0.0 if a == b else abs(float((b - a) / b)) for a, b in pairs])
+
+
+def x_moment_errors(family, shape, n, ranks=None):
+    found = fast.moments(family, n, ranks, shape=shape)
+    expected = reference.moments(family, n, ranks, shape=shape, digits=DIGITS)
+    return _relative_or_infinite([found.mean, found.variance], expected.mean + expected.variance)
+
+
+def x_covariance_errors(family, shape, n, ranks=None):
+    expected = reference.covariance(family, n, ranks, shape=shape, digits=DIGITS)
+    return _relative_or_infinite(fast.covariance(family, n, ranks, shape=shape), expected)

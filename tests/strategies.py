@@ -15,6 +15,25 @@ DISTINCT_FAMILIES = ["weibull", "loglogistic", "gumbel_max"]
 
 families = st.sampled_from(FAMILY_NAMES)
 digit_counts = st.sampled_from([1, 2, 15, 16, 17]) | st.integers(1, 80)
+positive_families = st.sampled_from(["weibull", "loglogistic"])
+
+
+def shapes(least, greatest):
+    """Favouring the ends, and the shapes at and beside which a moment becomes infinite."""
+    least, greatest = Fraction(least), Fraction(greatest)
+    poles = st.integers(1, 10).map(lambda k: Fraction(2, k))
+    beside = st.tuples(poles, st.sampled_from([-1, 1]), st.integers(1, 20)).map(
+        lambda case: case[0] + Fraction(case[1], 10 ** case[2])
+    )
+    anywhere = st.floats(math.log(least), math.log(greatest)).map(lambda x: Fraction(math.exp(x)))
+    usual = st.integers(25, 5000).map(lambda k: Fraction(k, 100))
+    drawn = st.sampled_from([least, greatest]) | poles | beside | anywhere | usual
+    return drawn.map(lambda shape: min(max(shape, least), greatest))
+
+
+def with_finite_means(family, shape, n, ranks):
+    """The n that puts enough units above the ranks, and those ranks."""
+    return (n + math.floor(1 / shape) if family == "loglogistic" else n), ranks
 
 
 def mgf_ends(family, n, r):

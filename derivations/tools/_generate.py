@@ -23,7 +23,9 @@ from exactwls.derivations import (
     logistic_joint_mgf,
     logistic_moments,
     logistic_recurrences,
+    loglogistic_moments,
     order_statistics,
+    series_forms,
     series_tail,
 )
 from exactwls.derivations.symbols import j, k, n, order, p, r, s, t, t1, t2, u
@@ -139,6 +141,24 @@ KERNELS: dict[str, Kernel] = {
         _steps.diagonal_step,
     ),
     "logistic_diagonal_start": Kernel("S(0, 0).", (n, lib), _steps.diagonal_start),
+    "thomae_step": Kernel(
+        "The parameters of another form of 3F2(a, b, c; d, e; 1).",
+        series_forms.given,
+        series_forms.step,
+    ),
+    "logistic_mgf_step": Kernel(
+        "E exp(t Z_(r+1))/E exp(t Z_r).", (n, r, t), loglogistic_moments.mean_step
+    ),
+    "logistic_product_drift": Kernel(
+        "g(s), where P(s + 1) = g(s) P(s) + E(s) and P(s) = E exp(t Z_r + t Z_s).",
+        (n, s, t),
+        loglogistic_moments.drift,
+    ),
+    "logistic_product_step": Kernel(
+        "E(s) = first * E(s - 1) + second * P(s).",
+        (n, r, s, t),
+        (loglogistic_moments.kept, loglogistic_moments.gained),
+    ),
 }
 
 

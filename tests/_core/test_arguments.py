@@ -93,10 +93,10 @@ def test_digits(digits):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: reference.moments("weibull", 5001), "at most 5000 ranks"),
+        (lambda: reference.moments("weibull", 100_001), "at most 100000 ranks"),
         (lambda: reference.moments("logistic", 10**7), "at most 100000 ranks"),
         (lambda: reference.covariance("weibull", 401), "at most 400 ranks"),
-        (lambda: reference.covariance("weibull", 2001, [1, 2]), "from 1 to 2000"),
+        (lambda: reference.covariance("weibull", 10**7 + 1, [1, 2]), "from 1 to 10000000"),
         (lambda: reference.raw_moment("weibull", 3, 1, 9), "order must be an integer from 0 to 8"),
         (lambda: reference.mgf("weibull", 3, 1, 10**8), "t must be from"),
         (lambda: reference.mgf("weibull", 3, 1, "1e-999999999"), "at most 4000 digits"),
@@ -140,10 +140,3 @@ def test_numpy_integers_letter_case_and_the_order_of_ranks(layer):
 def test_an_array_of_no_dimensions_is_refused_by_name():
     with pytest.raises(TypeError, match="ranks must be"):
         fast.moments("weibull", 5, np.array(3))
-
-
-def test_work_that_would_exhaust_memory_is_refused():
-    with pytest.raises(LimitError, match="limit is 8 GB"):
-        reference.joint_mgf("weibull", 2000, 1000, 2000, 100, 100)
-    with pytest.raises(LimitError, match="limit is 8 GB"):
-        reference.covariance("gumbel_max", 2000, [1, 2], digits=2000)

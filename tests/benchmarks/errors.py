@@ -1,12 +1,10 @@
 """The errors of each ``fast`` function against ``reference``: their spread and the worst input."""
 
 from functools import partial
-from unittest.mock import patch
 
 import numpy as np
 from hypothesis import strategies as st
 
-from exactwls.reference import _computations
 from exactwls.testing import rank_cases, rank_pair_cases
 
 import accuracy
@@ -75,12 +73,10 @@ def run():
     sweep("mgf, drawn", drawn(mgf_cases(10**7, 25, ["1/2"]), 2000), accuracy.mgf_error, 1e-12)
     joint = partial(sweep, measure=accuracy.joint_mgf_error, bound=1e-12)
     joint("joint_mgf, drawn, n <= 2000", drawn(joint_mgf_cases(2000, 25, ["1/2"]), 500))
-    # These limits of fast lie past that of reference, which is there only to bound its time.
-    with patch.object(_computations, "MAX_PAIR_N", 10**4):
-        spread = [(family, 5000, [1, 2, 50, 2500, 2501, 4950, 4999, 5000]) for family in LAWS]
-        covariance("covariance, eight ranks, n = 5000", spread)
-        adjacent = [(family, 5000, [2500, 2501, 2502]) for family in LAWS]
-        blue("blue, eight ranks and three adjacent ones, n = 5000", spread + adjacent)
-        pairs = [(1, 2), (1, 10**4), (5000, 5001), (10**4 - 1, 10**4)]
-        far = [(family, 10**4, *pair, 0.75, -0.5) for family in LAWS for pair in pairs]
-        joint("joint_mgf, n = 10^4", far)
+    spread = [(family, 5000, [1, 2, 50, 2500, 2501, 4950, 4999, 5000]) for family in LAWS]
+    covariance("covariance, eight ranks, n = 5000", spread)
+    adjacent = [(family, 5000, [2500, 2501, 2502]) for family in LAWS]
+    blue("blue, eight ranks and three adjacent ones, n = 5000", spread + adjacent)
+    pairs = [(1, 2), (1, 10**4), (5000, 5001), (10**4 - 1, 10**4)]
+    far = [(family, 10**4, *pair, 0.75, -0.5) for family in LAWS for pair in pairs]
+    joint("joint_mgf, n = 10^4", far)

@@ -20,8 +20,8 @@ from exactwls._balls._ball import Ball
 from exactwls._balls._precision import to_mpf
 from exactwls._balls._special import Functions
 from exactwls.reference import _kernels
-from exactwls.reference._gumbel import _chain, _differences, _quadrature
-from exactwls.reference._logistic import _hypergeometric
+from exactwls.reference._gumbel import _chain, _differences, _integrals, _quadrature
+from exactwls.reference._logistic import _covariances, _hypergeometric
 from exactwls.reference._logistic import _routes as _logistic
 from exactwls.testing import rank_cases, rank_pair_cases
 
@@ -66,24 +66,6 @@ def test_difference_table_radii_without_the_rounding_that_follows(case, bits):
     assert_holds(covariance, lambda: oracles.covariance("weibull", n, r, s))
 
 
-@pytest.mark.parametrize(("t", "order"), [(0, 0), (0, 3), (Fraction(-11, 4), 0)])
-def test_trapezoid_tails_against_the_whole_grid(t, order):
-    """The rule's own error would hide them. At t near -r the left tail is a power law."""
-    n, r, step = 7, 3, Fraction(1, 4)
-    rule = _quadrature._Trapezoid(n, r, Fraction(t), step, 16)
-
-    def left_half():
-        nodes = (oracles.ball(-k * step) for k in range(3500))  # the last term is below 1e-94
-        return sum(
-            z**order
-            * (-(-z.exp()).expm1()) ** (r - 1)
-            * (z * oracles.ball(1 + t) - (n - r + 1) * z.exp()).exp()
-            for z in nodes
-        )
-
-    assert_holds(rule._half(Fraction(0), -step, [order])[0], left_half)
-
-
 @given(st.integers(24, 200), st.integers(0, 1000))
 def test_stirling_series_alone(prec, beyond):
     """The leading terms' rounding would hide its remainder."""
@@ -95,9 +77,9 @@ def test_stirling_series_alone(prec, beyond):
     assert_holds(lib._stirling_series(-1, lib.ball(y)), rest)
 
 
-@given(rank_cases(1000), st.integers(0, 8), bit_counts)
+@given(rank_cases(1000), st.integers(1, 8), bit_counts)
 def test_trapezoid_moments(case, order, bits):
-    (ball,) = _quadrature.raw_moments(*case, [order], bits)
+    ((ball,),) = _quadrature.raw_moments(case[0], case[1:], [order], bits).run()
     assert_holds(ball, lambda: oracles.raw_moment("weibull", *case, order))
 
 
@@ -105,17 +87,21 @@ def test_trapezoid_moments(case, order, bits):
 def test_trapezoid_mgf(case, data, bits):
     n, r = case
     t = data.draw(reals_within(-r, 1000, "1/1000"))
-    assert_holds(_quadrature.mgf(n, r, t, bits), lambda: oracles.mgf("weibull", n, r, t))
+    assert_holds(_quadrature.mgf(n, r, t, bits).run(), lambda: oracles.mgf("weibull", n, r, t))
 
 
 @pytest.mark.parametrize(
     ("family", "route"),
-    [("weibull", _differences), ("weibull", _chain), ("logistic", _logistic)],
+    [
+        ("weibull", _differences.covariances),
+        ("weibull", _chain.covariances),
+        ("logistic", lambda *arguments: _covariances.route(*arguments).run()),
+    ],
 )
 @given(rank_pair_cases(40), bit_counts)
 def test_covariance_routes(family, route, case, bits):
     n, r, s = case
-    for pair, ball in route.covariances(n, [r, s], bits).items():
+    for pair, ball in route(n, [r, s], bits).items():
         assert_holds(ball, lambda pair=pair: oracles.covariance(family, n, *pair))
 
 
@@ -123,8 +109,11 @@ def test_covariance_routes(family, route, case, bits):
 def test_joint_mgf_routes(case, bits):
     family, *arguments = case
     assume(family != "gumbel_max")
-    route = _chain if oracles.LAW[family] == "gumbel" else _logistic
-    assert_holds(Ball.of(route.joint_mgf(*arguments, bits), 400), lambda: oracles.joint_mgf(*case))
+    if oracles.LAW[family] == "gumbel":
+        found = _chain.joint_mgf(*arguments, bits)
+    else:
+        found = _logistic.joint_mgf_route(*arguments, bits).run()
+    assert_holds(Ball.of(found, 400), lambda: oracles.joint_mgf(*case))
 
 
 @given(*[st.fractions(Fraction(1, 100), 30, max_denominator=100)] * 4, st.booleans(), bit_counts)
@@ -152,16 +141,16 @@ def test_3f2_tail_is_bounded_only_where_the_terms_fall(a, b, e):
 
 @given(st.integers(2, 5000), st.integers(8, 400))
 def test_fixed_point_logarithms(n, bits):
-    logs = _differences.logarithms(n, bits)
+    logs = _integrals.logarithms(n, bits)
     with ctx.workprec(bits + 64):
         worst = max(abs(int(logs[k]) - arb(k).log() * 2**bits).upper() for k in range(1, n + 1))
-    assert worst < _differences.LOG_ERROR
+    assert worst < _integrals.LOG_ERROR
 
 
 @given(rank_pair_cases(2000), st.integers(16, 400))
 def test_tuned_product_kernel_against_the_generated_one_and_lieblein(case, bits):
     n, u, k = case
-    tuned = int(_differences.ProductKernel(n, bits)(k, u))
+    tuned = int(_integrals.ProductKernel(n, bits)(k, u))
     with ctx.workprec(bits + 64):
         lib = SimpleNamespace(
             euler=arb.const_euler(),
@@ -175,7 +164,7 @@ def test_tuned_product_kernel_against_the_generated_one_and_lieblein(case, bits)
         )
         generated = _kernels.gumbel_product_kernel(k, u, lib).midpoint
         for expected in (generated, exact(oracles.lieblein_kernel(k - u, u))):
-            assert abs(tuned - expected * 2**bits) < _differences.KERNEL_ERROR
+            assert abs(tuned - expected * 2**bits) < _integrals.KERNEL_ERROR
 
 
 @given(rank_pair_cases(300), st.fractions(0, 100), st.sampled_from([-1, 0, 1]), bit_counts)
@@ -184,7 +173,7 @@ def test_tuned_overlaps_against_the_generated_recurrence(case, series, side, bit
     n, r, last = case
     slack = Fraction(side * n * n, 2 ** (bits - 4))
     start, expected = Ball.of(series + slack, 400).widened(slack), 0
-    for s, overlap, error in _logistic.overlaps(n, r, last, start, bits):
+    for s, overlap, error in _covariances.overlaps(n, r, last, start, bits):
         assert abs(overlap - expected * 2**bits) <= error
         expected += series * _kernels.logistic_overlap_increment(n, r, s)
         constant, factor = _kernels.logistic_row_step(n, r, s)

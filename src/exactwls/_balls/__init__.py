@@ -2,7 +2,15 @@
 
 from exactwls._balls import _elementary, _linear
 from exactwls._balls._ball import Ball, Number, TooWideError
-from exactwls._balls._precision import Computation, Mpf, bits_for, refine, to_mpf
+from exactwls._balls._precision import (
+    INFINITY,
+    Computation,
+    Mpf,
+    bits_for,
+    first_attempt,
+    refine,
+    to_mpf,
+)
 from exactwls._balls._rounding import (
     DOUBLE_DIGITS,
     decimal_text,
@@ -18,6 +26,7 @@ from exactwls._balls._special import Functions
 
 __all__ = [
     "DOUBLE_DIGITS",
+    "INFINITY",
     "Ball",
     "Computation",
     "Functions",
@@ -29,6 +38,7 @@ __all__ = [
     "bits_for",
     "decimal_text",
     "ends",
+    "first_attempt",
     "nearest_double",
     "refine",
     "rounded",

@@ -16,6 +16,9 @@ from exactwls._core import PrecisionError
 T = TypeVar("T")
 Mpf: TypeAlias = Any
 
+INFINITY: Any = math.inf
+"""What a computation gives in place of an enclosure, for a moment that is infinite."""
+
 _FIRST_GUARD = 40
 _MAX_GUARD = 2**16
 _LEAST_DIGITS = 20  # mpmath prints up to 17 by default, however few were asked for.
@@ -28,10 +31,23 @@ class Computation:
     enclose: Callable[[int], Sequence[Number]]
     """Enclosures that aim at this many correct bits. They are right even if they fall short."""
     method: str
+    seconds: Callable[[int], float] = lambda bits: 0.0
+    """About what ``enclose`` will cost. Finding that out evaluates nothing."""
+    size: int = 1
+    """How many numbers ``enclose`` gives."""
 
 
 def bits_for(digits: int) -> int:
     return math.ceil(digits * math.log2(10))
+
+
+def _mpf_bits(digits: int) -> int:
+    return bits_for(max(digits, _LEAST_DIGITS)) + 10
+
+
+def first_attempt(digits: int) -> int:
+    """The bits that ``to_mpf`` first asks for, which nearly always suffice."""
+    return _mpf_bits(digits) + _FIRST_GUARD
 
 
 def refine(
@@ -62,11 +78,13 @@ def to_mpf(enclose: Callable[[int], Sequence[Number]], digits: int) -> list[Mpf]
     They are rounded to the nearest at a length that depends on ``digits`` alone, so the route
     and mpmath's backend leave no trace in the last bits.
     """
-    bits = bits_for(max(digits, _LEAST_DIGITS)) + 10
+    bits = _mpf_bits(digits)
     return refine(enclose, bits, lambda number: _nearest(number, bits))
 
 
 def _nearest(number: Number, bits: int) -> Mpf | None:
+    if number is INFINITY:
+        return mpmath.inf
     ball = number if isinstance(number, Ball) else Ball.of(number, 2 * bits + 2 * _FIRST_GUARD)
     size, rad = abs(ball.mid), ball.rad
     drop = max(size.bit_length() - bits, 0)

@@ -38,6 +38,7 @@ from exactwls._core._families import FAMILIES, Family, Law, get_family
 from exactwls._core._naming import public_in
 from exactwls._core._results import Blue, Moments
 from exactwls._core._schemes import Removals, Scheme, check_removals, check_scheme
+from exactwls._core._shapes import check_finite_means, check_shape, variable_text
 from exactwls._core._version import __version__
 
 __all__ = [
@@ -66,6 +67,7 @@ __all__ = [
     "check_blue_ranks",
     "check_choice",
     "check_digits",
+    "check_finite_means",
     "check_integer",
     "check_joint_mgf_domain",
     "check_mgf_domain",
@@ -76,6 +78,7 @@ __all__ = [
     "check_removals",
     "check_scheme",
     "check_seed",
+    "check_shape",
     "exact_real",
     "get_family",
     "heading",
@@ -85,4 +88,5 @@ __all__ = [
     "public_in",
     "short_real",
     "tabulated",
+    "variable_text",
 ]

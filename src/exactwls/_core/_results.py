@@ -1,10 +1,12 @@
 """The records that the symbolic, reference and fast layers return."""
 
 from dataclasses import dataclass, field, fields
+from fractions import Fraction
 from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
 from exactwls._core._families import get_family
 from exactwls._core._naming import public_in
+from exactwls._core._shapes import variable_text
 
 RanksT = TypeVar("RanksT")
 VectorT = TypeVar("VectorT")
@@ -50,6 +52,13 @@ class Moments(_ByRank[RanksT], Generic[RanksT, VectorT]):
     mean: VectorT
     variance: VectorT
     weight: VectorT
+    shape: Fraction | None = field(default=None, kw_only=True)
+    """If this is given, the moments are those of x itself at scale 1, and not those of Z."""
+
+    @property
+    def variable(self) -> str:
+        """The variable whose order statistics these are."""
+        return variable_text(get_family(self.family), self.shape)
 
 
 @public_in("exactwls")

@@ -75,14 +75,7 @@ def pair(first: Floats, second: Floats) -> tuple[Floats, Floats]:
 def moments(n: int, ranks: Integers) -> tuple[Floats, Floats]:
     """Means and variances by the trapezoid rule, on a grid that suits each rank."""
     mean, variance = np.empty(len(ranks)), np.empty(len(ranks))
-    # A rank's level is the floor of log4 of its distance from the nearer end.
-    levels = np.minimum((np.frexp(np.minimum(ranks, n + 1 - ranks))[1] - 1) // 2, _LAST_LEVEL)
-    blocks = []
-    for level in np.flatnonzero(np.bincount(levels)):
-        step, nodes = _grid(4 ** int(level))
-        chosen, size = np.flatnonzero(levels == level), _BLOCK_NODES // len(nodes)
-        blocks += [(chosen[at : at + size], step, nodes) for at in range(0, len(chosen), size)]
-    for block, step, nodes in track(blocks, "moments"):
+    for block, step, nodes in track(blocks(np.minimum(ranks, n + 1 - ranks)), "moments"):
         r = ranks[block].astype(np.float64)
         # Until the next loop, ``variance`` holds the stretch, which spares an array.
         mean[block], variance[block] = _mean_and_stretch(r, n + 1 - r, step, nodes)
@@ -90,6 +83,25 @@ def moments(n: int, ranks: Integers) -> tuple[Floats, Floats]:
         part = slice(at, at + _BLOCK_NODES)
         variance[part] = _variance(ranks[part], n + 1 - ranks[part], variance[part])
     return mean, variance
+
+
+def blocks(depths: Floats | Integers, tilt: float = 0) -> list[tuple[Integers, float, Floats]]:
+    """Indices that share a grid, with its step and nodes, by the distances from the nearer end."""
+    levels = np.minimum((np.frexp(depths)[1] - 1) // 2, _LAST_LEVEL)  # the floor of log4
+    found = []
+    for level in np.flatnonzero(np.bincount(levels)):
+        step, nodes = _grid(4 ** int(level), math.ceil(tilt))
+        chosen, size = np.flatnonzero(levels == level), _BLOCK_NODES // len(nodes)
+        found += [(chosen[at : at + size], step, nodes) for at in range(0, len(chosen), size)]
+    return found
+
+
+def offsets(r: Floats, m: Floats, step: float, nodes: Floats) -> Floats:
+    """A row of nodes for each rank, measured from ``quantile(r, m)``."""
+    # A step of 8 significant bits makes the nodes exact.
+    fraction, exponent = np.frexp(step * spread(r, m))
+    offset: Floats = np.ldexp(np.floor(256 * fraction), exponent - 8)[:, None] * nodes
+    return offset
 
 
 def _variance(below: Integers, above: Integers, stretch: Floats) -> Floats:
@@ -109,28 +121,28 @@ def _variance(below: Integers, above: Integers, stretch: Floats) -> Floats:
 
 
 @cache
-def _grid(depth: int) -> tuple[float, Floats]:
+def _grid(depth: int, tilt: int) -> tuple[float, Floats]:
     """The step in spreads, and the nodes in steps, for ranks at least ``depth`` from each end.
 
     The model is the log of a Gamma(depth) variable. Its density grows by sec(a)**depth at a
-    distance a from the real line, and the rule's error is that times exp(-2 pi a / step).
+    distance a from the real line, and the rule's error is that times exp(-2 pi a / step). A
+    factor exp(tilt z) adds ``tilt`` to the depth, and moves the peak to the right.
     """
     strips = np.linspace(0.05, 1.5, 30)
-    step = float(np.max(2 * np.pi * strips / (_NEGLIGIBLE - depth * np.log(np.cos(strips)))))
+    growth = -(depth + tilt) * np.log(np.cos(strips))
+    step = float(np.max(2 * np.pi * strips / (_NEGLIGIBLE + growth)))
     # Its longer tail ends where exp(-z) - 1 + z = drop. Newton's steps stay beyond that point.
     drop = _NEGLIGIBLE / depth
     reach = math.sqrt(2 * drop) + drop
     for _ in range(3):
         reach += (math.expm1(-reach) + reach - drop) / math.expm1(-reach)
-    count = math.ceil(reach / step)
+    count = math.ceil((reach + math.log1p(tilt / depth)) / step)
     return step * math.sqrt(depth), np.arange(-count, count + 1.0)
 
 
 def _mean_and_stretch(r: Floats, m: Floats, step: float, nodes: Floats) -> tuple[Floats, Floats]:
     """E[Z], and Var(Z + bend)/Var(Z) - 1."""
-    # A step of 8 significant bits makes the nodes exact.
-    fraction, exponent = np.frexp(step * spread(r, m))
-    offset = np.ldexp(np.floor(256 * fraction), exponent - 8)[:, None] * nodes
+    offset = offsets(r, m, step, nodes)
     logs, bend = _log_density_and_bend(r[:, None], m[:, None], offset)
     weights = np.exp(logs)
     weights /= weights.sum(axis=1, keepdims=True)
@@ -147,7 +159,7 @@ def covariance_product(n: int, ranks: Integers) -> Floats:
     It is the integral over t, u > 0 of L_s(t) B_r(t, u) dt du/(t u), where L_r is the Laplace
     transform of exp(Z_r) and B_r = L_r(t + u)/L_r(t) - L_r(u) is positive.
     """
-    t, weights = _laplace_nodes(n)
+    t, weights = laplace_nodes(n)
     rates = np.arange(n, n - ranks.max(), -1.0)
     transforms = np.exp(-running_sums(np.log1p(t / rates[:, None]), 2.0**20))
     inner = np.empty_like(transforms)
@@ -160,9 +172,13 @@ def covariance_product(n: int, ranks: Integers) -> Floats:
     return row_products(inner[ranks - 1] * weights, transforms[ranks - 1])
 
 
-def _laplace_nodes(n: int) -> tuple[Floats, Floats]:
-    """Trapezoid nodes t and weights for dt/t: even in log t where L_r turns, sparse beyond."""
+def laplace_nodes(n: int, margin: float = 0) -> tuple[Floats, Floats]:
+    """Trapezoid nodes t and weights for dt/t: even in log t where L_r turns, sparse beyond.
+
+    They serve an integrand that falls like t**exp(-margin) at either end, or faster.
+    """
     low, high = -math.log(math.log(n + 1)) - 4, math.log(n) + 4
-    v = _LAPLACE_STEP * np.arange((low - 3.7) // _LAPLACE_STEP, (high + 3.9) // _LAPLACE_STEP)
+    first, last = low - 3.7 - margin, high + 3.9 + margin
+    v = _LAPLACE_STEP * np.arange(first // _LAPLACE_STEP, last // _LAPLACE_STEP)
     left, right = np.exp(low - v), np.exp(v - high)
     return np.exp(v - left + right), _LAPLACE_STEP * (1 + left + right)

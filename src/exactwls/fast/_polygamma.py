@@ -1,4 +1,4 @@
-"""The digamma and trigamma functions at whole numbers, by Stirling's series."""
+"""The digamma and trigamma functions at whole numbers and at large ones, by Stirling's series."""
 
 from fractions import Fraction
 
@@ -46,10 +46,20 @@ def trigamma(k: Integers) -> Floats:
     return 1 / k + trigamma_excess(k) / k
 
 
+def real_trigamma(x: Floats) -> Floats:
+    """psi'(x) for x >= 32."""
+    return (1 + (0.5 + horner(_TRIGAMMA_SERIES, 1 / (x * x)) / x) / x) / x
+
+
+def real_digamma_less_log(x: Floats) -> Floats:
+    """psi(x) - log(x) for x >= 32."""
+    return -0.5 / x - horner(_DIGAMMA_SERIES, 1 / (x * x)) / (x * x)
+
+
 def digamma_difference(a: Integers, b: Integers) -> Floats:
     """psi(a) - psi(b), which is exactly odd under a swap."""
     x, y = (np.maximum(k, _STIRLING_FROM).astype(np.float64) for k in (a, b))
-    rest_x, rest_y = (0.5 / v + horner(_DIGAMMA_SERIES, 1 / (v * v)) / (v * v) for v in (x, y))
+    rest_x, rest_y = map(real_digamma_less_log, (x, y))
     steps_a, steps_b = (_HARMONIC_STEPS[np.minimum(k, _STIRLING_FROM)] for k in (a, b))
-    difference: Floats = (log_ratio(x, y) + (rest_y - rest_x)) + (steps_b - steps_a)
+    difference: Floats = (log_ratio(x, y) + (rest_x - rest_y)) + (steps_b - steps_a)
     return difference

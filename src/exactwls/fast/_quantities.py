@@ -8,21 +8,25 @@ from exactwls._core import (
     Blue,
     Moments,
     Ranks,
+    Real,
     Removals,
     Scheme,
     check_blue_ranks,
     check_n,
+    check_ranks,
     check_scheme,
 )
 from exactwls._core.arrays import Floats, Integers
 from exactwls.families import Family, Law, get_family
-from exactwls.fast import _progressive
+from exactwls.fast import _powers, _progressive
 from exactwls.fast._floats import from_upper, rank_array
 from exactwls.fast._laws import MAX_MATRIX_N, check_matrix, law_of, law_ranks
 
+_MATRIX_SCOPE = "for a float64 covariance matrix"
+
 
 def moments(
-    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None
+    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None, shape: Real = None
 ) -> Moments[Integers, Floats]:
     """E[Z_r], Var(Z_r) and the paper's weight 1/Var(Z_r) (its sections 2.1 and 2.2).
 
@@ -32,16 +36,28 @@ def moments(
     ``removals`` is the number of running units withdrawn at each observed failure, and ranks then
     count those failures. The bounds are then 1e-13 in place of 4 eps.
 
+    With a ``shape`` from 0.2 to 1000, they are the moments of x itself at scale 1, for ``weibull``
+    and ``loglogistic``, within 1e-12 relative. An infinite one is ``inf``.
+
     >>> moments("weibull", 1000, [1, 632]).variance.round(10)
     array([1.64493407, 0.00171927])
     """
     chosen, n = get_family(family), check_n(n)
-    scheme = check_scheme(n, removals)
+    shape, scheme = _powers.checked_shape(chosen, shape, removals), check_scheme(n, removals)
     ranks = scheme.check_ranks(ranks)
-    mean, variance = _moments(chosen, scheme, ranks)
+    if shape:
+        mean, variance = _powers.moments(chosen, n, rank_array(ranks), shape)
+    else:
+        mean, variance = _moments(chosen, scheme, ranks)
     figures = mean, variance, 1 / variance
     return Moments(
-        chosen.name, n, rank_array(ranks), "estimated", *figures, removals=scheme.removals
+        chosen.name,
+        n,
+        rank_array(ranks),
+        "estimated",
+        *figures,
+        removals=scheme.removals,
+        shape=shape,
     )
 
 
@@ -54,17 +70,28 @@ def _moments(family: Family, scheme: Scheme, ranks: Sequence[int]) -> tuple[Floa
     return mean, variance
 
 
-def covariance(family: str, n: int, ranks: Ranks = None, *, removals: Removals = None) -> Floats:
+def covariance(
+    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None, shape: Real = None
+) -> Floats:
     """The matrix of Cov(Z_r, Z_s), which the paper simulates, in the order of ``ranks``.
 
     For n up to 5000. It is exactly symmetric, and each entry is within 1e-14 relative. With
     ``removals``, as in ``moments``, it is within 1e-13, for up to 5000 ranks of n up to 10**7.
 
+    With a ``shape``, as in ``moments``, it is the covariance of x itself within 1e-12, for up to
+    5000 ranks of n up to 10**7. An infinite entry is ``inf``, and a rank whose mean is infinite
+    raises ``DomainError``.
+
     >>> covariance("loglogistic", 2).round(10)
     array([[2.28986813, 1.        ],
            [1.        , 2.28986813]])
     """
-    return _covariance(get_family(family), *_matrix_arguments(n, ranks, removals))
+    chosen = get_family(family)
+    if shape := _powers.checked_shape(chosen, shape, removals):
+        n = check_n(n)
+        ranks = check_ranks(n, ranks, MAX_MATRIX_N, _MATRIX_SCOPE, distinct=True)
+        return _powers.covariance(chosen, n, rank_array(ranks), shape)
+    return _covariance(chosen, *_matrix_arguments(n, ranks, removals))
 
 
 def _matrix_arguments(n: int, ranks: Ranks, removals: Removals) -> tuple[Scheme, Sequence[int]]:
@@ -72,8 +99,7 @@ def _matrix_arguments(n: int, ranks: Ranks, removals: Removals) -> tuple[Scheme,
         n, ranks = check_matrix(n, ranks)
         return Scheme(n), ranks
     scheme = check_scheme(check_n(n), removals)
-    scope = "for a float64 covariance matrix"
-    return scheme, scheme.check_ranks(ranks, MAX_MATRIX_N, scope, distinct=True)
+    return scheme, scheme.check_ranks(ranks, MAX_MATRIX_N, _MATRIX_SCOPE, distinct=True)
 
 
 def _covariance(family: Family, scheme: Scheme, ranks: Sequence[int]) -> Floats:

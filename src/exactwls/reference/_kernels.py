@@ -211,6 +211,29 @@ def logistic_diagonal_start(n: Any, lib: Any) -> Any:
     return (n + 1) * lib.polygamma(1, n + 1)
 
 
+def thomae_step(a: Any, b: Any, c: Any, d: Any, e: Any) -> Any:
+    """The parameters of another form of 3F2(a, b, c; d, e; 1)."""
+    return d - a, b, d - c, d, d + e - a - c
+
+
+def logistic_mgf_step(n: Any, r: Any, t: Any) -> Any:
+    """E exp(t Z_(r+1))/E exp(t Z_r)."""
+    return _ratio((n - r) * (r + t), r * (n - r - t))
+
+
+def logistic_product_drift(n: Any, s: Any, t: Any) -> Any:
+    """g(s), where P(s + 1) = g(s) P(s) + E(s) and P(s) = E exp(t Z_r + t Z_s)."""
+    return _ratio(n - s, n - s - t)
+
+
+def logistic_product_step(n: Any, r: Any, s: Any, t: Any) -> Any:
+    """E(s) = first * E(s - 1) + second * P(s)."""
+    return (
+        -_ratio((n - s) * (s + 2 * t - 1) * (n + 1 - s - t), s * (s - r) * (n - s - t)),
+        _ratio(t * (n - s) * (n + 1 - r - 2 * t), s * (s - r) * (n - s - t)),
+    )
+
+
 LOG_INTEGRALS = {
     1: _log_integral_1,
     2: _log_integral_2,

@@ -5,7 +5,16 @@ from typing import Any, TypeAlias
 import mpmath
 
 from exactwls._balls import Computation, Mpf, _linear, to_mpf
-from exactwls._core import Blue, Moments, Ranks, Real, Removals, check_digits
+from exactwls._core import (
+    Blue,
+    Moments,
+    Ranks,
+    Real,
+    Removals,
+    check_digits,
+    check_shape,
+    get_family,
+)
 from exactwls.reference import _computations
 
 Matrix: TypeAlias = Any
@@ -20,6 +29,7 @@ class _Matrix(mpmath.matrix):  # type: ignore[misc]
 
 
 def _evaluate(computation: Computation, digits: int) -> Vector:
+    _computations.check_cost(computation, digits)
     return tuple(to_mpf(computation.enclose, check_digits(digits)))
 
 
@@ -29,7 +39,13 @@ def _matrix(upper_triangle: Vector) -> Matrix:
 
 
 def moments(
-    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None, digits: int = 50
+    family: str,
+    n: int,
+    ranks: Ranks = None,
+    *,
+    removals: Removals = None,
+    shape: Real = None,
+    digits: int = 50,
 ) -> Moments[tuple[int, ...], Vector]:
     """E[Z_r], Var(Z_r) and the paper's weight 1/Var(Z_r), each within 10**-digits relative.
 
@@ -44,22 +60,31 @@ def moments(
     >>> nstr(moments("weibull", 1000, [1000]).variance[0], 30)
     '0.0263898284647775739191829097227'
     """
+    shape = check_shape(get_family(family), shape, removals)
     chosen, scheme, ranks = _computations.moment_arguments(family, n, ranks, removals)
-    values = _evaluate(_computations.moments(family, n, ranks, scheme.removals), digits)
+    values = _evaluate(_computations.moments(family, n, ranks, scheme.removals, shape), digits)
     columns = values[::3], values[1::3], values[2::3]
     return Moments(
-        chosen.name, scheme.n, tuple(ranks), "proved", *columns, removals=scheme.removals
+        chosen.name,
+        scheme.n,
+        tuple(ranks),
+        "proved",
+        *columns,
+        removals=scheme.removals,
+        shape=shape,
     )
 
 
-def raw_moment(family: str, n: int, r: int, order: int, *, digits: int = 50) -> Mpf:
+def raw_moment(
+    family: str, n: int, r: int, order: int, *, shape: Real = None, digits: int = 50
+) -> Mpf:
     """E[Z_r**order] within 10**-digits relative, for orders 0 to 8 and n up to 10**7.
 
     >>> from mpmath import nstr
     >>> nstr(raw_moment("logistic", 1, 1, 4), 20)  # 7 pi^4/15
     '45.457575815867804044'
     """
-    return _evaluate(_computations.raw_moment(family, n, r, order), digits)[0]
+    return _evaluate(_computations.raw_moment(family, n, r, order, shape), digits)[0]
 
 
 def mgf(family: str, n: int, r: int, t: Real, *, digits: int = 50) -> Mpf:
@@ -90,7 +115,13 @@ def joint_mgf(family: str, n: int, r: int, s: int, t1: Real, t2: Real, *, digits
 
 
 def covariance(
-    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None, digits: int = 50
+    family: str,
+    n: int,
+    ranks: Ranks = None,
+    *,
+    removals: Removals = None,
+    shape: Real = None,
+    digits: int = 50,
 ) -> Matrix:
     """The ``mpmath.matrix`` of Cov(Z_r, Z_s), each entry within 10**-digits relative.
 
@@ -102,7 +133,7 @@ def covariance(
     >>> nstr(covariance("weibull", 2)[0, 1], 20)  # log(2)^2
     '0.48045301391820142467'
     """
-    return _matrix(_evaluate(_computations.covariance(family, n, ranks, removals), digits))
+    return _matrix(_evaluate(_computations.covariance(family, n, ranks, removals, shape), digits))
 
 
 def determinant(family: str, n: int, ranks: Ranks = None, *, digits: int = 50) -> Mpf:

@@ -6,7 +6,7 @@ Each function imports its own notebook, since an import checks every step in it.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 
 import sympy as sp
@@ -49,8 +49,13 @@ def covariances(n: int, ranks: Sequence[int]) -> dict[tuple[int, int], Expr]:
     entries = {(r, r): variance for r, (_, variance) in marginal.items()}
     for r, s in track(list(combinations(ranks, 2)), "exact covariance"):
         means = sp.expand_mul(marginal[r][0] * marginal[s][0], deep=False)
-        entries[r, s] = _product_moment(n, r, s) - means
+        entries[r, s] = _double_sum(n, r, s, _kernel) - means
     return entries
+
+
+def power_product(n: int, r: int, s: int, t: Expr) -> Expr:
+    """E[exp(t Z_r + t Z_s)] for r < s and t > 0."""
+    return _double_sum(n, r, s, partial(_power_kernel, t))
 
 
 def _alternating_sum(n: int, r: int, integral: Callable[[int], Expr]) -> Expr:
@@ -61,13 +66,13 @@ def _alternating_sum(n: int, r: int, integral: Callable[[int], Expr]) -> Expr:
     return _combine((coefficient, integral(int(k))) for coefficient, k in terms)
 
 
-def _product_moment(n: int, r: int, s: int) -> Expr:
+def _double_sum(n: int, r: int, s: int, kernel: Callable[[Expr, Expr], Expr]) -> Expr:
     from exactwls.derivations import gumbel_products
 
     term = sp.Tuple(gumbel_products.coefficient, *gumbel_products.rates.values())
     term = _at(term, n=n, r=r, s=s)
     terms = (_at(term, i=i, j=j) for i in range(r) for j in range(s - r))
-    return _combine((coefficient, _kernel(k, upper)) for coefficient, k, upper in terms)
+    return _combine((coefficient, kernel(k, upper)) for coefficient, k, upper in terms)
 
 
 def _at(formula: Expr, **values: int) -> Expr:
@@ -100,6 +105,20 @@ def _kernel(k: Expr, upper: Expr) -> Expr:
         reflected = gumbel_products.reflected.xreplace({symbols.xi: argument})
         kernel = kernel.xreplace({dilogarithm: reflected})
     return _in_primes(kernel.xreplace({symbols.k: k, gumbel_products.upper: upper}))
+
+
+@cache
+def _power_kernel(t: Expr, k: Expr, upper: Expr) -> Expr:
+    from exactwls.derivations import calculus, gumbel_products, weibull_moments
+
+    lower = k - upper
+    if t.is_Integer:  # The beta integrand is then a polynomial.
+        primitive = sp.Poly(weibull_moments.beta_integrand.subs(symbols.t, t)).integrate()
+        factor = weibull_moments.factor.xreplace({calculus.a: lower, gumbel_products.upper: upper})
+        return factor.subs(symbols.t, t) * primitive.eval(lower / k)
+    factor = _power(int(k), -2 * t - 2)
+    formula = weibull_moments.kernel.xreplace({symbols.k ** (-2 * symbols.t - 2): factor})
+    return formula.xreplace({symbols.k: k, gumbel_products.upper: upper, symbols.t: t})
 
 
 def _in_primes(value: Expr) -> Expr:

@@ -43,6 +43,13 @@ def mgf(n: Expr, r: Expr, t: Expr) -> Expr:
     return _at(logistic_moments.mgf, n, r, t=t)
 
 
+def power_product(n: int, r: int, s: int, t: Expr) -> Expr:
+    """E[exp(t Z_r + t Z_s)] for r < s, where it is finite."""
+    from exactwls.derivations import loglogistic_moments
+
+    return loglogistic_moments.product_moment(n, r, s, t)
+
+
 def covariances(n: int, ranks: Sequence[int]) -> dict[tuple[int, int], Expr]:
     """Cov(Z_r, Z_s) for r <= s among ascending ranks, by the recurrences for J and S."""
     from exactwls.derivations import logistic_covariance, logistic_recurrences

@@ -21,13 +21,14 @@ from exactwls._core import (
     check_mgf_domain,
     check_n,
     check_scheme,
+    check_shape,
     mgf_domain,
     short_real,
 )
 from exactwls._io import track
 from exactwls.derivations.tools import Expr
 from exactwls.families import Family, get_family
-from exactwls.symbolic import _logistic, _progressive
+from exactwls.symbolic import _logistic, _powers, _progressive
 from exactwls.symbolic._blue import lloyd
 from exactwls.symbolic._laws import law_of
 from exactwls.symbolic._symbols import (
@@ -50,7 +51,7 @@ def _sample(family: str, n: Expr) -> tuple[Family, ModuleType, Expr]:
 
 
 def moments(
-    family: str, n: Expr, ranks: Ranks = None, *, removals: Removals = None
+    family: str, n: Expr, ranks: Ranks = None, *, removals: Removals = None, shape: Real = None
 ) -> Moments[Vector, Vector]:
     """E[Z_r], Var(Z_r) and the paper's weight 1/Var(Z_r), exactly.
 
@@ -61,14 +62,20 @@ def moments(
     ``removals`` is the number of running units withdrawn at each observed failure, and ranks then
     count those failures. For whole numbers n up to 100.
 
+    With a ``shape`` from 0.01 to 10**6, they are the moments of x itself at scale 1, for
+    ``weibull`` and ``loglogistic``. An infinite one is ``sympy.oo``.
+
     >>> moments("weibull", 2).variance
     (pi**2/6, -2*log(2)**2 + pi**2/6)
     >>> moments("loglogistic", sp.Symbol("n"), sp.Symbol("r")).mean
     (polygamma(0, r) - polygamma(0, n - r + 1),)
     """
     chosen, law, n = _sample(family, n)
+    shape = check_shape(chosen, shape, removals)
 
     def complete(r: Expr) -> tuple[Expr, Expr]:
+        if shape:
+            return _powers.moments(chosen, n, r, shape)
         mean, variance = law.moments(n, chosen.law_rank(n, r))
         return chosen.sign * mean, variance
 
@@ -85,13 +92,15 @@ def moments(
         pairs = _progressive.moments(complete, scheme.at_risk, checked)
     mean, variance = zip(*pairs, strict=True)
     columns = mean, variance, tuple(1 / value for value in variance)
-    return Moments(chosen.name, n, tuple(checked), "exact", *columns, removals=scheme.removals)
+    return Moments(
+        chosen.name, n, tuple(checked), "exact", *columns, removals=scheme.removals, shape=shape
+    )
 
 
-def raw_moment(family: str, n: Expr, r: Expr, order: int) -> Expr:
+def raw_moment(family: str, n: Expr, r: Expr, order: int, *, shape: Real = None) -> Expr:
     """E[Z_r**order] exactly, for orders 0 to 8, with n and r as in ``moments``.
 
-    From order 3 on it may hold zeta at odd integers.
+    From order 3 on it may hold zeta at odd integers. With a ``shape``, it is E[X_r**order].
 
     >>> raw_moment("logistic", 1, 1, 4)
     7*pi**4/15
@@ -99,6 +108,8 @@ def raw_moment(family: str, n: Expr, r: Expr, order: int) -> Expr:
     chosen, law, n = _sample(family, n)
     r = check_rank(n, r, law.MAX_N, symbols=law.TAKES_SYMBOLS)
     order = check_integer("order", order, 0, _MAX_ORDER)
+    if shape := check_shape(chosen, shape):
+        return _powers.raw_moment(chosen, n, r, order, shape)
     return chosen.sign**order * law.raw_moment(n, chosen.law_rank(n, r), order)
 
 
@@ -137,12 +148,17 @@ def _check_domain(family: Family, n: Expr, r: Expr, t: Expr) -> None:
         )
 
 
-def covariance(family: str, n: int, ranks: Ranks = None, *, removals: Removals = None) -> Expr:
+def covariance(
+    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None, shape: Real = None
+) -> Expr:
     """The ``sympy.ImmutableMatrix`` of Cov(Z_r, Z_s), exactly, in the order of ``ranks``.
 
     Logistic law: each entry is a + b pi**2 with a and b rational, for n up to 100. Gumbel law:
     in pi, logarithms and dilogarithms, for n up to 20. The paper only simulates this matrix.
     ``removals`` is as in ``moments``, and the logistic law then goes to n = 30.
+
+    With a ``shape``, it is the covariance of x itself, for n up to 20. An infinite entry is
+    ``sympy.oo``, and a rank whose mean is infinite raises ``DomainError``.
 
     >>> covariance("loglogistic", 5)[1, 3]
     -695/36 + 2*pi**2
@@ -151,6 +167,9 @@ def covariance(family: str, n: int, ranks: Ranks = None, *, removals: Removals =
     """
     chosen = get_family(family)
     scope = f"for exact {chosen.name} covariances"
+    if shape := check_shape(chosen, shape, removals):
+        n = check_size(n, _powers.MAX_COVARIANCE_N, f"{scope} of x", symbols=False)
+        return _powers.covariance(chosen, n, Scheme(n).check_ranks(ranks, distinct=True), shape)
     n = check_size(n, law_of(chosen).MAX_COVARIANCE_N, scope, symbols=False)
     scheme = check_scheme(n, removals)
     return _covariance(chosen, scheme, scheme.check_ranks(ranks, distinct=True))

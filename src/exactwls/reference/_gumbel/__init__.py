@@ -1,26 +1,32 @@
 """The Gumbel law under proved bounds, with a file for each method."""
 
-from exactwls.reference._gumbel._differences import KERNEL_ERROR, ProductKernel
+from exactwls.reference._gumbel._integrals import KERNEL_ERROR, ProductKernel
 from exactwls.reference._gumbel._routes import (
     MAX_JOINT_T,
-    MAX_RANKS,
     METHODS,
-    covariances,
-    joint_mgf,
-    mgf,
-    moments,
-    raw_moment,
+    covariance_method,
+    covariance_route,
+    joint_mgf_method,
+    joint_mgf_route,
+    mgf_route,
+    moments_route,
+    power_covariance_route,
+    power_moments_route,
+    raw_moment_route,
 )
 
 __all__ = [
     "KERNEL_ERROR",
     "MAX_JOINT_T",
-    "MAX_RANKS",
     "METHODS",
     "ProductKernel",
-    "covariances",
-    "joint_mgf",
-    "mgf",
-    "moments",
-    "raw_moment",
+    "covariance_method",
+    "covariance_route",
+    "joint_mgf_method",
+    "joint_mgf_route",
+    "mgf_route",
+    "moments_route",
+    "power_covariance_route",
+    "power_moments_route",
+    "raw_moment_route",
 ]

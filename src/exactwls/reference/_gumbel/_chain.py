@@ -13,10 +13,10 @@ from itertools import accumulate, chain, count, islice, repeat
 from operator import mul
 
 from exactwls._balls import Ball, Functions
-from exactwls._core import LimitError
 from exactwls._io import track
+from exactwls.reference import _costs
 
-_MAX_GIGABYTES = 8
+_MAX_BYTES = 8e9
 
 
 class _Weight:
@@ -82,25 +82,51 @@ class _Counts:
         return Ball(sum(self.masses), self.lost * furthest**self.power, -self.bits, self.bits)
 
 
-def _working_bits(n: int, ranks: Sequence[int], power: int, prec: int) -> int:
+def _working_bits(n: int, power: int, prec: int) -> int:
     """Enough for the lost mass, and for the weights' growth out to the furthest count."""
-    bits = prec + (power + 2) * (n * (prec + 64 * power)).bit_length()
-    # A rank's masses fall by the factor (r - 1)/n until they pass 2**-bits. A list is kept for
-    # each rank, and the weights and the work take four more of the longest.
-    lengths = [bits / math.log2(n / max(r - 1, 0.5)) for r in ranks]
-    gigabytes = (sum(lengths) + 4 * max(lengths)) * (bits / 8 + 48) / 1e9
-    if gigabytes > _MAX_GIGABYTES:
-        raise LimitError(
-            f"with n={n}, these Gumbel ranks would need about {math.ceil(gigabytes)} GB at this "
-            f"precision, and the limit is {_MAX_GIGABYTES} GB: ask for fewer digits, less "
-            "extreme ranks or, in a joint MGF, a smaller |t1| + |t2|"
-        )
-    return bits
+    return prec + (power + 2) * (n * (prec + 64 * power)).bit_length()
+
+
+def _seconds(n: int, ranks: Sequence[int], passes: Sequence[int], bits: int) -> float:
+    """For a pass from each of ``passes`` to the top rank, and a weight at each rank on the way."""
+    nats, top = bits * math.log(2), ranks[-1]
+
+    def length(r: int) -> float:
+        # The masses are about normal near their peak, and then fall by (r - 1)/n a count.
+        repeats = n * math.log(n / (n + 1 - r)) + 1 - r
+        return nats / math.log(n / max(r - 1, 0.5)) + 2 * math.sqrt(nats * max(repeats, 0))
+
+    # A list is kept for each rank, and the weights and the work take four more of the longest.
+    kept = _costs.total(length, ranks) + 4 * (length(top) + top)
+    if kept * (bits / 8 + 48) > _MAX_BYTES:
+        return math.inf
+
+    def one_pass(start: int) -> float:
+        steps = _costs.total(length, range(start, top)) + length(top) + 20 * (top - start)
+        weighted = _costs.total(length, [r for r in ranks if r >= start]) + top
+        return 2 * steps * _costs.short_product(bits) + weighted * _costs.ball_product(bits) / 4
+
+    return _costs.total(one_pass, passes)
+
+
+def covariances_seconds(n: int, ranks: Sequence[int], prec: int) -> float:
+    return _seconds(n, ranks, [1, *ranks], _working_bits(n, 2, prec))
+
+
+def joint_mgf_seconds(n: int, r: int, s: int, t1: Fraction, t2: Fraction, prec: int) -> float:
+    return _seconds(n, (r, s), [1], _joint_bits(n, s, t1, t2, prec))
+
+
+def _joint_bits(n: int, s: int, t1: Fraction, t2: Fraction, prec: int) -> int:
+    # A negative t makes the result small, but never smaller than the least counts' own term.
+    growth, fall = (sum(max(math.ceil(sign * t), 0) for t in (t1, t2)) for sign in (1, -1))
+    least = s * math.log2(n) - (math.lgamma(n + 1) - math.lgamma(n + 1 - s)) / math.log(2)
+    return _working_bits(n, growth, prec) + min(math.ceil(least), fall * (64 * n).bit_length())
 
 
 def covariances(n: int, ranks: Sequence[int], prec: int) -> dict[tuple[int, int], Ball]:
     """Cov(Z_r, Z_s) = E psi'(N_s) + Cov(psi(N_r), psi(N_s)) for r <= s among ascending ranks."""
-    bits = _working_bits(n, ranks, 2, prec)
+    bits = _working_bits(n, 2, prec)
     one, zeta2 = 1 << bits, Functions(bits + 32).zeta(2).fixed(bits)[0]
     harmonic = _Weight(accumulate((one // k for k in count(1)), initial=0), 1)
     trigamma = _Weight(accumulate((-(one // (k * k)) for k in count(1)), initial=zeta2), 1)
@@ -120,11 +146,11 @@ def covariances(n: int, ranks: Sequence[int], prec: int) -> dict[tuple[int, int]
 
 def joint_mgf(n: int, r: int, s: int, t1: Fraction, t2: Fraction, prec: int) -> Ball:
     """n**-(t1+t2) E[Gamma(N_r + t1)/Gamma(N_r) * Gamma(N_s + t1 + t2)/Gamma(N_s + t1)]."""
-    bits = _working_bits(n, (r, s), math.ceil(abs(t1)) + math.ceil(abs(t2)), prec)
+    bits = _joint_bits(n, s, t1, t2, prec)
     lower = _Counts.first(n, bits).until(r).times(_gamma_ratio(r, Fraction(0), t1, bits))
     total = lower.until(s).times(_gamma_ratio(s, t1, t2, bits)).total()
     lib = Functions(prec + 32)
-    first = lib.gamma(r + t1) / lib.gamma(r) * lib.gamma(s + t1 + t2) / lib.gamma(s + t1)
+    first = lib.ball(lib.gamma(r + t1)) / lib.gamma(r) * lib.gamma(s + t1 + t2) / lib.gamma(s + t1)
     return total * first * lib.power(n, -t1 - t2)
 
 

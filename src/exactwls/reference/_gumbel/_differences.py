@@ -1,48 +1,33 @@
 """The paper's alternating sums for many ranks at once, by difference tables.
 
 Values are integers in units of 2**-bits. Subtraction is exact, so a sum is wrong by at most the
-inputs' error times the sum of its coefficients' sizes. These routines are tuned forms of the
-kernels ``LOG_INTEGRALS`` and ``gumbel_product_kernel``.
+inputs' error times the sum of its coefficients' sizes. ``moments`` is a tuned form of the kernels
+``LOG_INTEGRALS``.
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from operator import sub
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from itertools import accumulate
+from operator import mul, sub
 
 from mpmath.libmp import MPZ
 
-from exactwls._balls import Ball, Functions, _elementary
+from exactwls._balls import Ball, Functions, Number
 from exactwls._io import track
+from exactwls.reference import _costs
+from exactwls.reference._gumbel._integrals import (
+    KERNEL_ERROR,
+    MAX_KERNEL_N,
+    PowerKernel,
+    ProductKernel,
+    logarithms,
+    run_of_logarithms,
+)
+from exactwls.reference._gumbel._nodes import Fixed
 
-LOG_ERROR = 2
-KERNEL_ERROR = 256
-
-
-def logarithms(n: int, bits: int) -> list[int]:
-    """log k at index k = 1..n, each within LOG_ERROR units."""
-    # A prime's series errs by under c = 4 (bits + guard) units, so log k by under (k - 1) c.
-    guard = (8 * n * (bits + 64)).bit_length()
-    logs = [MPZ(0)] * (n + 1)
-    factors = [0] * (n + 1)
-    for k in range(2, n + 1):
-        if factors[k]:
-            logs[k] = logs[factors[k]] + logs[k // factors[k]]
-        else:
-            factors[k::k] = [k] * (n // k)
-            logs[k] = logs[k - 1] + 2 * _inverse_atanh(2 * k - 1, bits + guard)
-    return [value >> guard for value in logs]
-
-
-def _inverse_atanh(q: int, bits: int) -> int:
-    """atanh(1/q) for q >= 3, losing under two units a term."""
-    total = power = (MPZ(1) << bits) // q
-    square, odd = q * q, 1
-    while power:
-        power //= square
-        odd += 2
-        total += power // odd
-    result: int = total
-    return result
+_PRODUCT_PER_SUBTRACTION = 100
+_LAST_PAIR_TABLE = 1000  # Its memory grows with the cube of the top rank.
 
 
 def alternating_sums(values: list[int]) -> Iterator[int]:
@@ -52,110 +37,162 @@ def alternating_sums(values: list[int]) -> Iterator[int]:
         values = list(map(sub, values, values[1:]))
 
 
+def _at_ranks(values: list[int], ranks: Sequence[int]) -> list[int]:
+    """``alternating_sums`` at d = r - 1. For a few ranks, each sum is cheaper than the table."""
+    if len(ranks) * _PRODUCT_PER_SUBTRACTION > len(values):
+        sums = list(track(alternating_sums(values), "moments", len(values)))
+        return [sums[r - 1] for r in ranks]
+    return [sum(map(mul, _signed_binomials(r - 1), values[-r:])) for r in ranks]
+
+
+def _signed_binomials(d: int) -> Iterator[int]:
+    return accumulate(range(d), lambda value, j: value * (j - d) // (j + 1), initial=MPZ(1))
+
+
+def _constants(n: int, ranks: Sequence[int]) -> list[int]:
+    """1/B(r, n - r + 1) at each rank."""
+    every = list(accumulate(range(1, max(ranks)), lambda c, r: c * (n - r) // r, initial=n))
+    return [every[r - 1] for r in ranks]
+
+
+def lost_bits(n: int, top: int) -> float:
+    """About how many bits the sums up to this rank cancel."""
+    r = min(top, 2 * n // 3 + 1)
+    return r + (math.lgamma(n + 1) - math.lgamma(r) - math.lgamma(n + 2 - r)) / math.log(2)
+
+
+def sums_seconds(top: int, count: int, bits: float) -> float:
+    """For ``count`` ranks up to ``top``, once the terms are known."""
+    table = top * top / 2 * _costs.subtraction(bits)
+    if count * _PRODUCT_PER_SUBTRACTION <= top:
+        table = count * top * _costs.product(bits)
+    return table + count * _costs.ball_product(bits)
+
+
 def moments(n: int, ranks: Sequence[int], prec: int) -> list[tuple[Ball, Ball]]:
     """The mean and variance at each rank."""
-    top = max(ranks)
-    constants = [n]
-    for r in range(1, top):
-        constants.append(constants[-1] * (n - r) // r)
-    bits = prec + max(constants[r - 1].bit_length() + r for r in ranks)
-    logs, rates = logarithms(n, bits), range(n - top + 1, n + 1)
+    top, constants = max(ranks), _constants(n, ranks)
+    bits = prec + max(c.bit_length() + r for r, c in zip(ranks, constants, strict=True))
+    rates = range(n - top + 1, n + 1)
+    logs = logarithms(n, bits)[rates.start :] if n <= 3 * top else run_of_logarithms(rates, bits)
     # The sums average Gumbel laws at -log k, so Euler's constant and pi^2/6 come out in front.
     # Each input is within (2 LOG_ERROR log k + 1)/k + 1 < 3 units.
     # Both tables ride in one integer, which halves the subtractions. At the ranks wanted, a sum
     # of the second is at most log(n)**2 + 2 in size and within 3 of that: below 2**9 with its sign.
     width = bits + 10
-    packed = [(logs[k] // k << width) + (logs[k] * logs[k] >> bits) // k for k in rates]
-    sums = []
-    for both in track(alternating_sums(packed), "moments", top):
-        first = (both + (1 << width - 1)) >> width
-        sums.append((first, both - (first << width)))
+    packed = [
+        (log // k << width) + (log * log >> bits) // k for k, log in zip(rates, logs, strict=True)
+    ]
     lib = Functions(prec)
     zeta2 = lib.pi * lib.pi / 6
 
-    def at_rank(r: int) -> tuple[Ball, Ball]:
-        constant = constants[r - 1]
+    def at_rank(r: int, constant: int, both: int) -> tuple[Ball, Ball]:
+        first = (both + (1 << width - 1)) >> width
         shift, square = (
-            Ball(int(total * constant), 3 * constant << r - 1, -bits, prec) for total in sums[r - 1]
+            Ball(int(total * constant), 3 * constant << r - 1, -bits, prec)
+            for total in (first, both - (first << width))
         )
         return -(lib.euler + shift), zeta2 + square - shift * shift
 
-    return [at_rank(r) for r in ranks]
+    return list(map(at_rank, ranks, constants, _at_ranks(packed, ranks)))
+
+
+def moments_seconds(n: int, top: int, count: int, prec: int) -> float:
+    bits = prec + lost_bits(n, top)
+    series = min(top, n / math.log(n + 1)) * bits / math.log2(n + 1) * _costs.short_product(bits)
+    return series + top * _costs.product(bits) + sums_seconds(top, count, 2 * bits)
+
+
+def means(
+    n: int, ranks: Sequence[int], term: Callable[[int, Functions], Number], prec: int
+) -> list[Ball]:
+    """1/B(r, m) times the sum over j of (-1)**j C(r-1, j) term(m + j), at each rank.
+
+    Each is within about 2**-prec of the largest term.
+    """
+    constants = _constants(n, ranks)
+    lib = Functions(prec + max(c.bit_length() + r for r, c in zip(ranks, constants, strict=True)))
+    rates = track(range(n - max(ranks) + 1, n + 1), "alternating sum")
+    values, error, bits = Fixed.scaled([lib.ball(term(k, lib)) for k in rates], lib.prec)
+    return [
+        Ball(int(total * constant), error * constant << r - 1, -bits, prec)
+        for r, constant, total in zip(ranks, constants, _at_ranks(values, ranks), strict=True)
+    ]
+
+
+def means_seconds(n: int, top: int, count: int, prec: int, specials: int) -> float:
+    """``specials`` counts the gamma and zeta values that all the terms share."""
+    bits = prec + lost_bits(n, top)
+    terms = top * (2 * _costs.elementary(bits) + (4 + 8 * specials) * _costs.ball_product(bits))
+    return terms + specials * _costs.special(bits) + sums_seconds(top, count, bits)
 
 
 def covariances(n: int, ranks: Sequence[int], prec: int) -> dict[tuple[int, int], Ball]:
-    """Cov(Z_r, Z_s) for r <= s among the ascending ``ranks``, with n <= 2000."""
-    top, wanted = ranks[-1], set(ranks)
-    # Coefficients of size n!/((r-1)! (s-r-1)! (n-s)!) 2**(s-2), largest near r = s/2.
-    growth = max(math.comb(n, s) * s * s << 2 * s for s in ranks)
-    bits = prec + (KERNEL_ERROR * growth).bit_length()
+    """Cov(Z_r, Z_s) for r <= s among the ascending ``ranks``, with n <= MAX_KERNEL_N."""
+    bits = prec + (KERNEL_ERROR * _pair_growth(n, ranks)).bit_length()
     kernel = ProductKernel(n, bits)
-    rates = range(n - top + 1, n)
-    columns = [
-        list(alternating_sums([kernel(k, u) for k in range(u + 1, n + 1)]))
-        for u in track(rates, "covariance kernel")
-    ]
+
+    def column(u: int) -> Fixed:
+        return Fixed([kernel(k, u) for k in range(u + 1, n + 1)], KERNEL_ERROR, bits)
+
     marginal = dict(zip(ranks, moments(n, ranks, prec), strict=True))
-    result = {(r, r): marginal[r][1] for r in ranks}
+    return {(r, r): marginal[r][1] for r in ranks} | {
+        (r, s): product - marginal[r][0] * marginal[s][0]
+        for r, s, product in _double_sums(n, ranks, column, prec)
+    }
+
+
+def power_products(
+    n: int, ranks: Sequence[int], t: Fraction, prec: int
+) -> dict[tuple[int, int], Ball]:
+    """E[exp(t Z_r + t Z_s)] for r < s among the ascending ``ranks``, and t > 0."""
+    kernel = PowerKernel(n, ranks[-1], t, _power_bits(n, ranks, t, prec))
+    return {(r, s): x * kernel.factor for r, s, x in _double_sums(n, ranks, kernel.column, prec)}
+
+
+def _power_bits(n: int, ranks: Sequence[int], t: Fraction, prec: int) -> int:
+    # The kernel's largest values are (n/m)**(2t+2) times those that the lowest ranks take in.
+    spread = (2 * t + 2) * (math.log2(n / (n + 1 - ranks[-1])) + 1)
+    return prec + _pair_growth(n, ranks).bit_length() + math.ceil(spread) + 16
+
+
+def pairs_seconds(n: int, ranks: Sequence[int], prec: int, t: Fraction | None = None) -> float:
+    """Of ``covariances``, or with t of ``power_products``."""
+    top = ranks[-1]
+    if top > _LAST_PAIR_TABLE or (t is None and n > MAX_KERNEL_N):
+        return math.inf
+    bits = prec + lost_bits(n, top) + 1.3 * top + float(t or 0) * 2 * math.log2(n)
+    if t is None:
+        each = bits / (2 * math.log2(12 * n / top)) * _costs.product(bits) * (1 - top / n / 1.6)
+        each += 3 * _costs.product(bits)
+    else:
+        each = bits / math.log2(3 * n / top) * _costs.short_product(bits) * (1 - top / n / 1.6)
+        each += 8 * _costs.ball_product(bits)
+    subtractions = top**3 / 6 + sum((top - r) ** 2 for r in ranks) / 2
+    return top * top / 2 * each + subtractions * _costs.subtraction(bits)
+
+
+def _pair_growth(n: int, ranks: Sequence[int]) -> int:
+    """Coefficients have the size n!/((r-1)! (s-r-1)! (n-s)!) 2**(s-2), largest near r = s/2."""
+    return max(math.comb(n, s) * s * s << 2 * s for s in ranks)
+
+
+def _double_sums(
+    n: int, ranks: Sequence[int], column: Callable[[int], Fixed], prec: int
+) -> Iterator[tuple[int, int, Ball]]:
+    """r, s and the product moment for r < s, from the kernel at k = u+1..n for each rate u."""
+    top, wanted = ranks[-1], set(ranks)
+    columns, error, bits = [], 0, 0
+    for u in track(range(n - top + 1, n), "covariance kernel"):
+        values, column_error, bits = column(u)
+        sums = enumerate(alternating_sums(values), 1)
+        columns.append({r: total for r, total in sums if r in wanted})
+        error = max(error, column_error)
     for r in track(ranks, "covariance"):
         constant = r * math.comb(n, r) * (n - r)
-        row = [column[r - 1] for column in columns[: top - r]]
-        for s, total in enumerate(alternating_sums(row), r + 1):
+        for s, total in enumerate(
+            alternating_sums([each[r] for each in columns[: top - r]]), r + 1
+        ):
             if s in wanted:
-                product = Ball(int(total * constant), KERNEL_ERROR * constant << s - 2, -bits, prec)
-                result[r, s] = product - marginal[r][0] * marginal[s][0]
+                yield r, s, Ball(int(total * constant), error * constant << s - 2, -bits, prec)
             constant = constant * (n - s) // (s - r)
-    return result
-
-
-class ProductKernel:
-    """``gumbel_product_kernel`` for u < k <= n <= 2000, within KERNEL_ERROR units."""
-
-    def __init__(self, n: int, bits: int) -> None:
-        self._bits = bits
-        self._logs = logarithms(n, bits)
-        lib = Functions(bits + 16)
-        self._zeta2 = (lib.pi * lib.pi / 6).fixed(bits)[0]
-        euler = lib.euler.fixed(bits)[0]
-        self._shifted = [value + euler for value in self._logs]
-        self._dilogs: dict[tuple[int, int], int] = {}
-        self._series = []
-        for index in range(2, 2 * self._terms(math.log(2)) + 1, 2):
-            top, bottom = _elementary.bernoulli(index).as_integer_ratio()
-            self._series.append(MPZ((top << bits) // (bottom * math.factorial(index + 1))))
-
-    def __call__(self, k: int, u: int) -> int:
-        # Each g is below 9 and within 4 units, so their product is within 146 k units. The
-        # dilogarithm adds 60 k and zeta(2) adds 2 k, and the divisor is at least k.
-        g_k, g_u = self._shifted[k], self._shifted[u]
-        product = g_k * (k * g_u - u * g_k) >> self._bits
-        return (self._zeta2 * (k - u) - k * self._dilog(k - u, k) + product) // (k * u * (k - u))
-
-    def _dilog(self, p: int, q: int) -> int:
-        """Li2(p/q): within 16 units up to 1/2, and within 60 by reflection above."""
-        logs = self._logs
-        if 2 * p > q:
-            product = (logs[q] - logs[p]) * (logs[q] - logs[q - p]) >> self._bits
-            return self._zeta2 - product - self._dilog(q - p, q)
-        common = math.gcd(p, q)
-        key = p // common, q // common
-        if key not in self._dilogs:
-            terms = self._terms(math.log(q / (q - p)))
-            self._dilogs[key] = self._bernoulli_series(logs[q] - logs[q - p], terms)
-        return self._dilogs[key]
-
-    def _terms(self, w: float) -> int:
-        # |B_2j|/(2j+1)! < 2/(2 pi)**(2j), so what follows this many terms is below one unit.
-        return math.ceil(self._bits / (2 * math.log2(2 * math.pi / w))) + 1
-
-    def _bernoulli_series(self, w: int, terms: int) -> int:
-        """Li2(1 - exp(-w)) = w - w**2/4 + the sum of B_2j w**(2j+1)/(2j+1)!, for w <= log 2.
-
-        Its slope is below 1, so w brings 4 units. Horner's rule loses 3 a step, and each later
-        step halves them.
-        """
-        bits = self._bits
-        square, total = w * w >> bits, 0
-        for coefficient in self._series[terms - 1 :: -1]:
-            total = (total + coefficient) * square >> bits
-        return w - (square >> 2) + (w * total >> bits)

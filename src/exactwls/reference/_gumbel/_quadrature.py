@@ -1,134 +1,207 @@
-"""One Gumbel order statistic at any n, by the trapezoid rule under a proved bound.
+"""Gumbel order statistics one at a time, by the trapezoid rule, at a cost that n does not raise.
 
-With x = exp(z) and m = n - r + 1, the density is f(z) = C (1 - exp(-x))**(r-1) exp(-m x) x. It is
-entire and log-concave. If the integral of |g| along every line within a of the real axis is at
-most M, its Fourier transform at w is at most M exp(-a |w|). So by Poisson's summation formula the
-rule with step h errs on g by at most 2 M/(exp(2 pi a/h) - 1).
+The density of rank r + 1 is that of rank r times a constant and the odds exp(x) - 1. So a block of
+neighbouring ranks shares one grid, and each further rank costs one product a node.
 """
 
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import count
+from functools import cache
+from itertools import pairwise
+from operator import mul
 
 from exactwls._balls import Ball, Functions
 from exactwls._io import track
+from exactwls.reference import _costs
+from exactwls.reference._costs import Route
+from exactwls.reference._gumbel import _nodes
+from exactwls.reference._gumbel._nodes import Fixed, LeftTail
+from exactwls.reference._gumbel._window import Tilted, Window, plan
 
-_STRIPS = [2 ** (-level / 4) for level in range(60)]
-_ROUNDING_GUARD = 64  # The exponent reaches n log n, and x is a product of many factors.
-_TAIL_CHECK_EVERY = 8
+_HALF = Fraction(1, 2)
+_WIDEST_GAP = 2000  # Past this, a new grid is cheaper than the constant's ratio.
 
 
-def raw_moments(n: int, r: int, orders: Sequence[int], bits: int) -> list[Ball]:
-    """E[Z_r**k] for each order k, to about 2**-bits absolute."""
-    # On a line in the strip, |z|**k is at most (|Z| + 2)**k <= 2**k k! exp(1 + |Z|/2) for a Z
-    # whose density is at most n times the Gumbel one, and E exp(|Z|/2) < 3 for that.
+def raw_moments(
+    n: int, ranks: Sequence[int], orders: Sequence[int], bits: int
+) -> Route[list[list[Ball]]]:
+    """E[Z_r**k] for ascending ranks and each order k >= 1, to about 2**-bits absolute."""
+    # In the strip |z|**k <= 2**k k! exp(1 + |Re z|/2). With X = exp(Z_r), the mean of
+    # X**(1/2) + X**(-1/2) is at most sqrt(1 + log n) + sqrt(pi n) < 3 sqrt(n).
     top = max(orders)
-    weight = 9 * n * 2**top * math.factorial(top)
-    strips = [*_sector_strips(r), _upper_rank_strip(n, r)]
-    step = _step(strips, bits + weight.bit_length())
-    sums = _Trapezoid(n, r, Fraction(0), step, bits).sums(orders)
-    return [total.widened(Fraction(1, 2**bits)) for total in sums]
+    aim = bits + (9 * 2**top * math.factorial(top) * (math.isqrt(n) + 1)).bit_length()
+    error = Ball(1, 0, -bits, bits)
+
+    def window(block: Sequence[int]) -> Window:
+        return plan(n, (block[0], block[-1]), (-_HALF, _HALF), aim)
+
+    def of_block(block: Sequence[int]) -> Iterator[list[Ball]]:
+        grid = _Block(n, block, Fraction(0), window(block), bits + 5 * top)
+        scales = [grid.lib.ball(grid.step**k) for k in orders]
+        for mass, *sums in grid.sums([0, *orders]):
+            # The rule gives the density a mass within 2**-aim of 1, which fixes its constant.
+            inverse = 1 / mass
+            inverse = inverse.widened(inverse * Ball(1, 0, -aim, bits))
+            yield [(a * b * inverse).widened(error) for a, b in zip(sums, scales, strict=True)]
+
+    blocks = _blocks(n, ranks, bits)
+    return Route(
+        _costs.total(lambda block: _seconds(block, window(block), bits), blocks),
+        lambda: [row for block in track(blocks, "moments") for row in of_block(block)],
+    )
 
 
-def mgf(n: int, r: int, t: Fraction, bits: int) -> Ball:
-    """E[exp(t Z_r)], to about 2**-bits relative."""
-    step = _step(_sector_strips(float(r + t)), bits + 1)
-    (total,) = _Trapezoid(n, r, t, step, bits).sums([0])
-    return total.widened(total / 2**bits)
+def mgfs(n: int, ranks: Sequence[int], t: Fraction, bits: int) -> Route[list[Ball]]:
+    """E[exp(t Z_r)] for ascending ranks and t > 0, to about 2**-bits relative."""
+
+    def window(block: Sequence[int]) -> Window:
+        return plan(n, (block[0], block[-1]), (t, t), bits + 1)
+
+    def of_block(block: Sequence[int]) -> Iterator[Ball]:
+        grid = _Block(n, block, t, window(block), bits)
+        for (mass,), height in zip(grid.sums([0]), grid.heights(), strict=True):
+            yield _with_rule_error(mass * height, bits)
+
+    blocks = _blocks(n, ranks, bits)
+    return Route(
+        _costs.total(lambda block: _seconds(block, window(block), bits), blocks),
+        lambda: [value for block in track(blocks, "moments") for value in of_block(block)],
+    )
 
 
-def _sector_strips(power: float) -> list[tuple[float, float]]:
-    """Pairs (a, log of the growth of the integral) for the integrand f(z) exp(t z), power = r + t.
+def mgf(n: int, r: int, t: Fraction, bits: int) -> Route[Ball]:
+    """E[exp(t Z_r)] for any t > -r, to about 2**-bits relative."""
+    window = plan(n, (r, r), (t, t), bits + 1)
+    step, low = window.step, max(window.low, _nodes.series_edge(n))
+    indices = range(math.floor(low / step), math.ceil(window.high / step) + 1)
+    lib = Functions(_nodes.precision(bits, low))
+    length = _nodes.series_length(bits) if window.low < low else 0
 
-    |1 - exp(-x e^ib)| <= (1 - exp(-x cos b))/cos b, so |f(z + ib)| <= f(z + log cos b)/cos(b)**r.
-    """
-    return [(a, -power * math.log(math.cos(a))) for a in _STRIPS]
+    def run() -> Ball:
+        total = lib.ball(
+            sum(lib.exp(node.log) for node in _nodes.nodes(n, r, t, step, indices, lib))
+        )
+        if length:
+            total += LeftTail(n, r, t, step, indices.start - 1, length, lib).sums(1)[0]
+        return _with_rule_error(total * step * _nodes.constant(n, r, lib), bits)
 
-
-def _upper_rank_strip(n: int, r: int) -> tuple[float, float]:
-    """A pair that is far better when r is close to a large n.
-
-    With y = x cos b, |1 - exp(-x e^ib)| is at most 1 while y tan b <= pi/3, and at most
-    1 + exp(-y) always. So its (r-1)-th power stays below e, and the rest is C(n, m)/cos a times
-    the density of the least of m.
-    """
-    a = math.atan(math.pi / (3 * math.log(r + 2)))
-    log_binomial = math.lgamma(n + 1) - math.lgamma(r) - math.lgamma(n - r + 2)
-    return a, 1 + log_binomial - math.log(math.cos(a))
-
-
-def _step(strips: list[tuple[float, float]], bits: int) -> Fraction:
-    """A short binary step with 2 growth/(exp(2 pi a/h) - 1) < 2**-bits, and e to spare."""
-    best = max(2 * math.pi * a / (bits * math.log(2) + growth + 2) for a, growth in strips)
-    fraction, exponent = math.frexp(best)
-    return int(256 * fraction) * Fraction(2) ** (exponent - 8)
+    seconds = len(indices) * _nodes.node_seconds(lib.prec)
+    return Route(seconds + length**2 * _costs.ball_product(lib.prec), run)
 
 
-def _mode(n: int, r: int, t: float) -> Fraction:
-    """Near the integrand's peak. The walk is right from any start, and shortest from here."""
-    low, high = -40.0, 20.0
-    for _ in range(50):
-        z = (low + high) / 2
-        x = math.exp(z)
-        slope = (r - 1) * x * math.exp(-x) / -math.expm1(-x) - (n - r + 1) * x + 1 + t
-        low, high = (z, high) if slope > 0 else (low, z)
-    return Fraction(round(low * 2**32), 2**32)
+def _with_rule_error(total: Ball, bits: int) -> Ball:
+    """An error below 2**-(bits+1) of the integral is below 2**-bits of the sum."""
+    return total.widened(total * Ball(1, 0, -bits, total.prec))
 
 
-class _Trapezoid:
-    """Sums of h f(z) exp(t z) z**k over the whole infinite grid."""
+def _blocks(n: int, ranks: Sequence[int], bits: int) -> list[Sequence[int]]:
+    """Runs of ranks that span about half a window. The arcsine counts standard deviations."""
+    width = math.sqrt(bits / n) / 2
+    blocks: list[list[int]] = []
+    reach = 0.0
+    for r in ranks:
+        if r > reach or r - blocks[-1][-1] > _WIDEST_GAP:
+            blocks.append([])
+            angle = math.asin(math.sqrt(r / (n + 1))) + width
+            reach = min((n + 1) * math.sin(min(angle, math.pi / 2)) ** 2, 2 * r)
+        blocks[-1].append(r)
+    return list(blocks)
 
-    def __init__(self, n: int, r: int, t: Fraction, step: Fraction, bits: int) -> None:
-        self.n, self.r, self.t, self.step, self.bits = n, r, t, step, bits
-        self.lib = Functions(bits + _ROUNDING_GUARD)
 
-    def sums(self, orders: Sequence[int]) -> list[Ball]:
-        start = _mode(self.n, self.r, float(self.t))
-        right = self._half(start, self.step, orders)
-        left = self._half(start - self.step, -self.step, orders)
-        lib, n, r = self.lib, self.n, self.r
-        constant = lib.gamma(n + 1) / (lib.gamma(r) * lib.gamma(n - r + 1)) * self.step
-        return [(a + b) * constant for a, b in zip(left, right, strict=True)]
+def _seconds(block: Sequence[int], window: Window, bits: int) -> float:
+    prec = _nodes.precision(bits, window.low)
+    gaps = {high - low for low, high in pairwise(block)}
+    products = 2 * len(block) + sum(gap.bit_length() - 1 for gap in gaps)
+    return window.size * (_nodes.node_seconds(prec) + products * _costs.product(bits))
 
-    def _nodes(self, start: Fraction, step: Fraction) -> Iterator[tuple[Ball, Ball, Ball]]:
-        """z, exp(z) and the integrand without its constant."""
-        lib, r, above = self.lib, self.r, self.n - self.r + 1
-        z, x, slope = lib.ball(start), lib.exp(start), lib.ball(1 + self.t)
-        increment, factor = lib.ball(step), lib.exp(step)
-        for _ in track(count(), "quadrature"):
-            yield z, x, lib.exp(lib.log(-lib.expm1(-x)) * (r - 1) - x * above + z * slope)
-            z, x = z + increment, x * factor
 
-    def _half(self, start: Fraction, step: Fraction, orders: Sequence[int]) -> list[Ball]:
-        nodes = self._nodes(start, step)
-        z, x, term = next(nodes)
-        totals, peak = [term * z**k for k in orders], term.magnitude
-        while True:
-            for _ in range(_TAIL_CHECK_EVERY):
-                previous, (z, x, term) = term, next(nodes)
-                totals = [total + term * z**k for total, k in zip(totals, orders, strict=True)]
-                peak = max(peak, term.magnitude)
-            if step < 0 and not any(orders) and (x * self.n).magnitude < -self.bits:
-                return [totals[0] + self._power_law_tail(x, term)]
-            gap = 1 - term / previous
-            if gap.is_positive and term.magnitude < peak - self.bits:
-                tails = [self._geometric_tail(z, term, gap, k) for k in orders]
-                if max(tail.magnitude for tail in tails) < peak - self.bits:
-                    return [total.widened(tail) for total, tail in zip(totals, tails, strict=True)]
+class _Block:
+    """f(z) exp(t z) for neighbouring ranks, each over its own value at one central node."""
 
-    def _geometric_tail(self, z: Ball, term: Ball, gap: Ball, k: int) -> Ball:
-        """A bound on the later terms. By log-concavity each is at most 1 - gap times the last.
+    def __init__(
+        self, n: int, ranks: Sequence[int], t: Fraction, window: Window, bits: int
+    ) -> None:
+        self.n, self.ranks, self.t, self.step = n, ranks, t, window.step
+        middle = (ranks[0] + ranks[-1]) // 2
+        self.centre = round(Tilted(n, middle, float(middle + t)).mode() / self.step)
+        self.left = range(self.centre, math.floor(window.low / self.step) - 1, -1)
+        self.right = range(self.centre, math.ceil(window.high / self.step) + 1)
+        self.bits = bits + math.ceil(window.size * (ranks[-1] - ranks[0] + 1)).bit_length() + 3
+        # The outer ranks peak far above their value at the centre.
+        ends = (Tilted(n, r, float(r + t)) for r in (ranks[0], ranks[-1]))
+        peak = max(end.log(end.mode()) - end.log(float(self.centre * self.step)) for end in ends)
+        self.lib = Functions(_nodes.precision(bits + max(peak, 0) / math.log(2), window.low))
 
-        The sum of (1 + j)**k (1 - gap)**j is at most k!/gap**(k+1).
+    def sums(self, orders: Sequence[int]) -> Iterator[list[Ball]]:
+        """For each rank, the sums of the function times index**k."""
+        left = self._half(self.left, self.ranks, orders, 0)
+        right = self._half(self.right, self.ranks[::-1], orders, 1)[::-1]
+        for ours, theirs in zip(left, right, strict=True):
+            yield [
+                Ball(int(a + b), error_a + error_b, -self.bits, self.lib.prec)
+                for (a, error_a), (b, error_b) in zip(ours, theirs, strict=True)
+            ]
+
+    def heights(self) -> Iterator[Ball]:
+        """For each rank, the step times f(z) exp(t z) at the centre."""
+        n, lib, first = self.n, self.lib, self.ranks[0]
+        (node,) = _nodes.nodes(n, first, self.t, self.step, self.left[:1], lib)
+        height = lib.exp(node.log) * _nodes.constant(n, first, lib) * self.step
+        odds = 1 / node.survival - 1
+        yield height
+        for r, s in pairwise(self.ranks):
+            height *= odds ** (s - r) * math.perm(n - r, s - r) / math.perm(s - 1, s - r)
+            yield height
+
+    def _half(
+        self, indices: range, ranks: Sequence[int], orders: Sequence[int], skip: int
+    ) -> list[list[tuple[int, int]]]:
+        """The sums on one side of the centre, and their errors, from the rank that peaks there.
+
+        Each later rank multiplies a node by a ratio of odds that is at most 1, so no error grows.
         """
-        reach = self.lib.ball(2 ** max(z.magnitude, 0)) + self.step
-        return term * reach**k * math.factorial(k) / gap ** (k + 1)
+        lib = self.lib
+        nodes = list(_nodes.nodes(self.n, ranks[0], self.t, self.step, indices, lib))
+        weights, error, _ = Fixed.of(
+            (lib.exp(node.log - nodes[0].log) for node in nodes[skip:]), self.bits
+        )
+        width = (max(weights, default=0) + error).bit_length()
+        ratios, ratio_error, _ = Fixed.of(
+            _odds_ratios(nodes, falling=bool(skip))[skip:] if ranks[1:] else (), width
+        )
 
-    def _power_law_tail(self, x: Ball, term: Ball) -> Ball:
-        """The terms further left, which fall too slowly to sum when t is close to -r.
+        @cache
+        def power(gap: int) -> list[int]:
+            """Within gap (ratio_error + 1) - 1 units, as no factor exceeds 1."""
+            if gap == 1:
+                return [max(0, min(ratio, 1 << width)) for ratio in ratios]
+            half = 1 << (gap - 1).bit_length() - 1
+            return [a * b >> width for a, b in zip(power(half), power(gap - half), strict=True)]
 
-        They are x**(r+t) times a factor that rises from exp(-n x) or more towards 1.
-        """
-        tail = term / self.lib.expm1(self.lib.ball((self.r + self.t) * self.step))
-        return tail.widened(tail * x * (2 * self.n))
+        powers = [[index**k for index in indices[skip:]] for k in orders]
+        sizes = [sum(map(abs, row)) for row in powers]
+        rows, previous = [], ranks[0]
+        for r in ranks:
+            if gap := abs(r - previous):
+                weights = [a * b >> width for a, b in zip(weights, power(gap), strict=False)]
+                error, previous = error + gap * (ratio_error + 1), r
+                while weights and not weights[-1]:
+                    weights.pop()
+            rows.append(
+                [
+                    (sum(map(mul, weights, row) if k else weights), error * size)
+                    for k, row, size in zip(orders, powers, sizes, strict=True)
+                ]
+            )
+        return rows
+
+
+def _odds_ratios(nodes: Sequence[_nodes.Node], *, falling: bool) -> list[Ball]:
+    """The odds at each node over those at the first, or the inverse if the rank is to fall."""
+    odds = [
+        node.survival / (1 - node.survival) if falling else (1 - node.survival) / node.survival
+        for node in nodes
+    ]
+    inverse = 1 / odds[0]
+    return [value * inverse for value in odds]

@@ -6,23 +6,96 @@ The parameters are rational, all but a are positive, and so is the excess d + e 
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import count, islice
 
-from exactwls._balls import Ball, Number
-from exactwls.reference import _kernels
+from exactwls._balls import Ball, Functions, Number
+from exactwls.reference import _costs, _kernels
+from exactwls.reference._costs import Route
 
 _LAST_EXACT = 64
+_GAMMA_GUARD = 48  # log Gamma(n) reaches 1e8.
 
 
 def terminates(a: Fraction) -> bool:
     return a <= 0 and a.denominator == 1
 
 
+def route(parameters: Sequence[Fraction], bits: int) -> Route[Number]:
+    """The sum, by whichever of Thomae's ten forms of it is the quickest."""
+    given = Route(_seconds(parameters, bits), partial(sum_3f2, parameters, bits))
+    overhead = 6 * _costs.special(bits)
+    if given.seconds < 4 * overhead or (
+        terminates(parameters[0]) and -parameters[0] <= _LAST_EXACT
+    ):
+        return given
+    seconds, form = min((_seconds(form, bits) + overhead, form) for form in thomae(parameters))
+    if seconds >= given.seconds:
+        return given
+    return Route(seconds, lambda: sum_3f2(form, bits) * _thomae_factor(parameters, form, bits))
+
+
+def thomae(parameters: Sequence[Fraction]) -> Iterator[tuple[Fraction, ...]]:
+    """The forms that ``sum_3f2`` can take. The sum over Gamma(d) Gamma(e) Gamma(excess) is one."""
+    *upper, d, e = parameters
+    forms = [tuple(parameters)]
+    for turn in range(3):
+        a, b, c = upper[turn:] + upper[:turn]
+        swapped = _kernels.thomae_step(a, b, c, e, d)
+        forms += [_kernels.thomae_step(a, b, c, d, e), swapped]
+        forms.append(_kernels.thomae_step(b, swapped[0], swapped[2], swapped[4], e))
+    for form in forms:
+        a, b, c = sorted(form[:3])
+        if min(b, *form[3:], excess(form)) > 0:
+            yield (a, b, c, *form[3:])
+
+
+def _thomae_factor(given: Sequence[Fraction], form: Sequence[Fraction], bits: int) -> Ball:
+    lib, factor = Functions(bits + _GAMMA_GUARD), Ball.of(1, bits + _GAMMA_GUARD)
+    for top, bottom in zip((*given[3:], excess(given)), (*form[3:], excess(form)), strict=True):
+        factor = factor * lib.gamma(top) / lib.gamma(bottom)
+    return factor
+
+
+def excess(parameters: Sequence[Fraction]) -> Fraction:
+    """The terms fall like l**-(1 + excess)."""
+    a, b, c, d, e = parameters
+    return d + e - a - b - c
+
+
+def _seconds(parameters: Sequence[Fraction], bits: int) -> float:
+    """The sum ends once its terms are negligible, or are far enough out for the tail's relation."""
+    a, b, c, d, e = (float(x) if abs(x) > 1e-300 else 1e-300 for x in parameters)
+    each = 3e-6 + 8 * _costs.short_product(_precision(parameters[0], bits))
+    if terminates(parameters[0]):
+        return (1 - a) * each
+
+    def log_term(index: float) -> float:
+        above = math.lgamma(a + index) + math.lgamma(b + index) + math.lgamma(c + index)
+        return above - math.lgamma(d + index) - math.lgamma(e + index) - math.lgamma(1 + index)
+
+    stop = max(1, math.ceil(1 - a))
+    peak, far = log_term(stop), max(bits, _spread(a, b, c, d, e) / bits)
+    while stop < far and log_term(stop) > peak - bits * math.log(2):
+        stop *= 2
+        peak = max(peak, log_term(stop))
+    relation = bits / 4 * (1e-4 + 8 * _costs.ball_product(2 * bits)) if stop >= far else 0
+    return stop * each + relation
+
+
+def _spread(a: float, b: float, c: float, d: float, e: float) -> float:
+    return max(abs(a), b, c, d, e) ** 2
+
+
+def _precision(a: Fraction, bits: int) -> int:
+    # The first -a terms alternate, and the tail's recurrence widens balls as it goes.
+    return 2 * bits + 64 + 2 * max(0, math.ceil(-a))
+
+
 def sum_3f2(parameters: Sequence[Fraction], bits: int) -> Number:
     """The sum, aiming at ``bits`` correct bits; exact if it ends after a few terms."""
     a = parameters[0]
-    # The first -a terms alternate, and the tail's recurrence widens balls as it goes.
-    prec = 2 * bits + 64 + 2 * max(0, math.ceil(-a))
+    prec = _precision(a, bits)
     if terminates(a):
         one = Fraction(1) if -a <= _LAST_EXACT else Ball.of(1, prec)
         return sum(islice(_terms(parameters, one), 1 - int(a)))
