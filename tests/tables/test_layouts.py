@@ -10,6 +10,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from exactwls import ArgumentError, DataError, ExactWLSError, LimitError, fast
 from exactwls.tables import check
@@ -59,6 +61,12 @@ def test_what_r_and_pandas_print(checked, path):
     ("content", "count"),
     [
         (str(MATRIX), 16),
+        (
+            json.dumps(
+                [dict(reversed([*enumerate(row), ("index", i)])) for i, row in enumerate(LOWER)]
+            ),
+            10,
+        ),
         (repr(MATRIX), 16),
         (repr(fast.covariance("weibull", 12).astype("f4")), 144),
         (json.dumps(MATRIX.tolist()), 16),
@@ -109,6 +117,7 @@ def test_covariance_matrices(checked, content, count):
     ("content", "count"),
     [
         (lines(MEANS[:, None]), 4),
+        (lines(MEANS[:, None]).replace("\n", "\n\n"), 4),
         (lines([MEANS]), 4),
         (lines([MEANS], " "), 4),
         (str(list(MEANS)), 4),
@@ -195,6 +204,12 @@ def test_a_half_of_zeros_is_said_to_be_left_out(checked):
         (" [1] -1.96 -0.81\n [4] 0.57\n", "mean", "line 2 does not go on"),
         (str(MATRIX)[:-20], "covariance", "cut short"),
         (str(np.array([MATRIX, MATRIX])), "covariance", "more than one matrix"),
+        ("0.0\n-1.27\n0.116\n", "mean", "'0.0' on line 1 may be a label"),
+        ("-1.27\n0.116\nend\n", "mean", "'end' on line 3 may be a label"),
+        ("(1.27)\n0.116\n", "mean", "may be a value or a name"),
+        ("-0.577\n\n-1.27\n0.116\n", "mean", "gap after line 1"),
+        ("mean\n-1.27\n0.116\nend\n", None, "'end' on line 4"),
+        (lines(MATRIX, ",", "_ 0 NA 2 3", "0123"), "covariance", "may be a label"),
         ("[-1,27, 0,116]", "mean", "only whole numbers"),
         ('{"n": [2], "r": [1], "mean": [9], "mean": [-1.27]}', None, "two fields named 'mean'"),
         (json.dumps({"rank": [2, 3, 4, 5], "cov": MATRIX.tolist()}), None, "ranks apart"),
@@ -303,6 +318,19 @@ def test_named_arrays_side_by_side(checked):
         assert (report.passed, report.checked) == (True, 20)
     records = np.rec.fromarrays([[4] * 4, range(1, 5), MEANS], names="n,r,mean")
     assert checked(saved(np.save, records)).passed
+
+
+@given(st.sampled_from(PRINTED), st.data())
+@settings(max_examples=150, suppress_health_check=list(HealthCheck))
+def test_a_damaged_print_gets_a_verdict_or_a_refusal(checked, path, data):
+    text, values = path.read_text(), path.name.split("-")[0]
+    start = data.draw(st.integers(0, len(text)))
+    put = data.draw(st.sampled_from(["", "\n", "\u00a0", ",", "[", "]", '"', "0", "x", "[1] "]))
+    damaged = text[:start] + put + text[start + data.draw(st.integers(0, 30)) :]
+    try:
+        assert checked(damaged, None if values == "named" else values).checked
+    except ExactWLSError as error:
+        assert "\n" not in str(error)  # noqa: PT017
 
 
 class Tripwire:

@@ -10,6 +10,7 @@ from exactwls._io.reading import Dialect, Table, parse_number
 from exactwls.tables._formats._parsing import is_missing, refuse_elision, table_of_rows
 
 _WORD = re.compile(r'"[^"]*"|\S+')
+_SPACE = re.compile(r"[^\S\t ]")
 _NOISE = re.compile(
     r"\s*(?:(?:#|//|%|\[\[\d+\]\]|(?:Name|Length|dtype): |\[\d+ rows x |(?:<\w+>\s*)+$).*"
     r"|[-=+_\s]*)"
@@ -53,11 +54,11 @@ def read_console(text: str, source: str, dialect: Dialect) -> Print | None:
                 raise DataError(f"{source} holds {name} twice: check them one at a time")
             lines = sections[name] = []
         elif not _NOISE.fullmatch(line):
-            line = line.rstrip(" \\")
+            line = _SPACE.sub(" ", line).rstrip(" \\")
             words = (
                 [word.strip('"') for word in _WORD.findall(line)] if '"' in line else line.split()
             )
-            lines.append(_Line(number, line, words))
+            lines += [_Line(number, line, words)] if words else []
     tables, certain = {}, len(sections) > 1
     for name, lines in sections.items():
         start = next((i for i, line in enumerate(lines) if _holds_values(line)), None)
@@ -174,9 +175,9 @@ def _matlab(lines: list[_Line], source: str) -> Table:
 def _blocks(lines: list[_Line], start: int) -> list[tuple[list[_Line], list[_Line]]]:
     """The heading and the rows of each block. A wrapped table repeats its row labels in each."""
     whole = [(lines[:start], lines[start:])]
-    label, span = lines[start].words[0], lines[start].spans()[0]
-    opening = lines[start].text[: span[1]] + " "
-    starts = [i for i, x in enumerate(lines) if i >= start and (x.text + " ").startswith(opening)]
+    label, end = lines[start].words[0], lines[start].spans()[0][1]
+    again = (i for i, line in enumerate(lines) if i >= start and line.words[0] == label)
+    starts = [i for i in again if lines[i].spans()[0][1] == end]
     height = len(lines) - starts[-1]
     if not _LABEL.fullmatch(label) or any(b - a <= height for a, b in pairwise(starts)):
         return whole

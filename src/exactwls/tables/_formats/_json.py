@@ -107,10 +107,15 @@ def _of_records(rows: list[Any], source: str, lines: list[int] | None = None) ->
         raise DataError(f"{source}: each row must be a JSON object")
     if any(isinstance(cell, list | dict) for row in rows for cell in row.values()):
         return _of_nested_records(rows, source, lines)
-    names = list(dict.fromkeys(name for row in rows for name in row))
+    names = sorted(dict.fromkeys(name for row in rows for name in row), key=_place_of)
     check_cell_count(source, len(names) * len(rows))
     columns = [[_json_cell(row.get(name)) for row in rows] for name in names]
     return table_of_columns(source, names, columns, lines)
+
+
+def _place_of(name: str) -> tuple[int, int]:
+    """The order of keys means nothing, so row names come first, and numbered columns last."""
+    return (2, int(name)) if _POSITION.fullmatch(name) else (name not in ("index", "_row"), 0)
 
 
 def _of_nested_records(rows: list[Any], source: str, lines: list[int] | None) -> Table:

@@ -71,7 +71,7 @@ def code_rows(text: str, start: re.Match[str], header: list[str], source: str) -
 
 
 def rows_under(text: str, header: re.Pattern[str], cell: re.Pattern[str]) -> Rows | None:
-    """The rows from ``header`` on, if the text has closed forms under it, with ``cell`` to find their cells."""
+    """The rows from a ``header`` of closed forms on, with ``cell`` to find their cells."""
     start = header.search(text) if EXACT in text else None
     if start is None:
         return None

@@ -7,6 +7,7 @@ from typing import NoReturn
 
 from exactwls._core import DataError
 from exactwls.tables._formats import is_missing
+from exactwls.tables._layouts._doubts import check_countable
 from exactwls.tables._layouts._labels import Axis, Grid, counts_from, is_filler, number_in
 from exactwls.tables._layouts._listing import Hints, Listing, listing_of_cells, shown_list, size_of
 
@@ -26,15 +27,7 @@ class _Reading:
 
 def read_by_rank(grid: Grid, column: str, hints: Hints) -> Listing:
     for ranks, other in ((grid.down, grid.across), (grid.across, grid.down)):
-        names_size = other.meaning == "n" or (
-            other.labels not in (None, [1]) and ranks.meaning == "r"
-        )
-        if (
-            other.length == 1
-            and ranks.meaning != "n"
-            and not names_size
-            and (other.meaning != "r" or ranks.length == 1)
-        ):
+        if _is_vector(ranks, other):
             return _vector(grid, ranks.labels, ranks.length, column, hints)
     count = _wrapped_count(grid)
     if count and count == hints.rank_count:
@@ -58,12 +51,22 @@ def read_by_rank(grid: Grid, column: str, hints: Hints) -> Listing:
     return listing_of_cells(grid.table, column, _KEYS, reading.cells, words)
 
 
+def _is_vector(ranks: Axis, other: Axis) -> bool:
+    """Whether all the values lie along ``ranks``, with nothing to say that this is a wide table."""
+    if other.length > 1 or "n" in (ranks.meaning, other.meaning):
+        return False
+    if other.meaning == "r":
+        return ranks.length == 1
+    return ranks.meaning != "r" or other.labels in (None, [1])
+
+
 def _vector(grid: Grid, labels: list[int] | None, count: int, column: str, hints: Hints) -> Listing:
     n = size_of(grid.table, count, labels, hints)
+    if hints.n is None and labels is None:
+        check_countable(grid.table, grid.cells)
     flat = [(row, cell) for row, cells in enumerate(grid.cells) for cell in cells][:count]
-    if len({cell for _, cell in flat}) > 2 and all(
-        cell.lstrip("-").isdecimal() for _, cell in flat
-    ):
+    different = {cell for _, cell in flat if not is_missing(cell)}
+    if len(different) > 2 and all(cell.lstrip("-").isdecimal() for cell in different):
         raise DataError(
             f"{grid.table.source} holds only whole numbers, which cannot be the {column} of each "
             "rank. If its commas set off decimals, write them as points"

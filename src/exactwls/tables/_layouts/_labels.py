@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import pairwise
+from itertools import chain, islice, pairwise
 
 from exactwls._core import MAX_N, DataError
 from exactwls._io.reading import Table, parse_number
@@ -58,7 +58,7 @@ def is_index(table: Table, place: int) -> bool:
     named = table.header is not None and word_of(table.header[0]) in _INDEX_WORDS
     if place or not named or not table.columns[1:]:
         return False
-    return all(cell.isdecimal() or number_in(cell) is None for cell in table.columns[0])
+    return all(cell.isdecimal() or number_in(cell) == whole_in(cell) for cell in table.columns[0])
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,10 @@ def with_numeric_header(table: Table, count: int | None) -> Table:
     first = [column[0] for column in table.columns]
     rest = [column[1:] for column in table.columns]
     if len(first) == 1:
-        found = first == ["0"] and count != len(table.lines)  # pandas names a lone column 0
+        # pandas names a lone column 0.
+        found = (
+            first == ["0"] if count is None else (whole_in(first[0]), count) == (0, len(rest[0]))
+        )
     else:
         if not first[-1] and first[0] and labels_in(rest[0]):
             first = ["", *first[:-1]]  # R leaves out the corner
@@ -122,7 +125,7 @@ def grid_of(table: Table, column: str) -> Grid:
 
 def _labels_rows(cells: Sequence[str], name: str | None) -> bool:
     if all(number_in(cell) is None and not is_missing(cell) for cell in cells):
-        return not any(parse_number(cell) for cell in cells)  # names, and not infinities
+        return not any(map(parse_number, cells))  # names, and not infinities
     labels = labels_in(cells)
     if labels is None or (name is not None and (not name or _meaning(name))):
         return labels is not None
@@ -151,7 +154,9 @@ def _axis(table: Table, length: int, cells: Sequence[str] | None, meaning: str) 
 def _refuse_keys(table: Table, columns: list[list[str]], column: str) -> None:
     """No column of values is all whole numbers, but one of n or of ranks is."""
     for place, cells in enumerate(columns, len(table.columns) - len(columns)):
-        if columns[1:] and cells[1:] and all(map(whole_in, cells)):
+        filled = (cell for cell in cells if not is_filler(cell))
+        first = list(islice(filled, 2))
+        if columns[1:] and first[1:] and all(map(whole_in, chain(first, filled))):
             raise DataError(
                 f"{table.source} has two readings, since {table.label(place)} holds only whole "
                 "numbers: a matrix of values, or a list whose rows give n or ranks and then "

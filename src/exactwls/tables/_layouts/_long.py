@@ -8,6 +8,7 @@ from itertools import groupby
 from exactwls._core import ArgumentError, DataError
 from exactwls._io.reading import Table
 from exactwls.tables._blocks import QUANTITY_OF, base_column
+from exactwls.tables._layouts._doubts import check_countable
 from exactwls.tables._layouts._headers import SETTINGS, header_of, value_named, word_of
 from exactwls.tables._layouts._labels import holds_numbers, is_index, labels_in, whole_in
 from exactwls.tables._layouts._listing import Hints, Listing, size_of
@@ -108,6 +109,9 @@ def _ranked_by_position(listing: Listing, hints: Hints) -> Listing | None:
     elif len(set(counts)) > 1:
         return None
     else:
+        if hints.n is None:
+            values = (table.columns[place] for _, place in listing.values)
+            check_countable(table, list(zip(*values, strict=True)), spaced=bool(keys))
         n = size_of(table, counts[0], None, hints)
         added["n"] = [str(n)] * len(ranks)
         reading += "" if hints.n else f", and n = {n} from their number"

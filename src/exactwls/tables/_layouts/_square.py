@@ -7,6 +7,7 @@ from itertools import product
 
 from exactwls._core import DataError
 from exactwls.tables._formats import is_missing
+from exactwls.tables._layouts._doubts import check_countable
 from exactwls.tables._layouts._labels import Axis, Grid, advice_for_list, is_filler
 from exactwls.tables._layouts._listing import Hints, Listing, listing_of_cells, shown_list, size_of
 
@@ -16,6 +17,8 @@ def read_square(grid: Grid, hints: Hints) -> Listing:
         grid = _folded(grid, hints)
     labels, size = _ranks(grid), grid.down.length
     n = size_of(grid.table, size, labels, hints)
+    if hints.n is None:
+        check_countable(grid.table, grid.cells, spaced=True)
     ranks = labels or range(1, size + 1)
     kind, places = _part(grid.cells)
     line_of = (lambda row: row) if len(grid.table.lines) == size else (lambda row: 0)
