@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from exactwls import ArgumentError, LimitError, fast, fit
 from exactwls.estimation import redraw_figures
@@ -61,3 +62,13 @@ def test_the_papers_figures():
     exact, large_sample, simulated = (line.get_ydata() for line in logistic.lines[:3])
     assert large_sample[7] == pytest.approx(4 / 15)
     assert list(simulated) == pytest.approx(exact, rel=0.12)
+
+
+def test_suspensions_are_marked_where_they_ended():
+    result = fit(B, "weibull", "mrr", censored=[1, 0, 0, 1, 0, 0, 0, 1], counts=[9] + [1] * 7)
+    axes = result.plot(samples=199).axes[0]
+    (marks,) = (line for line in axes.lines if line.get_label() == "suspensions (11)")
+    assert list(marks.get_xdata()) == [B[0], B[3], B[7]]
+    assert axes.get_xlim()[0] < B[0] < B[7] < axes.get_xlim()[1]
+    # Johnson's rank of the first failure, with 7 of the 16 units running, is 17/8.
+    assert axes.lines[0].get_ydata()[0] == pytest.approx(stats.gumbel_l.ppf((17 / 8 - 0.3) / 16.4))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from exactwls._core import ArgumentError
 from exactwls.cli._input import given, without_infinities
-from exactwls.cli._options import FAMILY_HELP, Commands, integer_list
+from exactwls.cli._options import FAMILY_HELP, REMOVALS_HELP, Commands, integer_list, removals_list
 
 if TYPE_CHECKING:
     from exactwls.estimation import Rerun, Study
@@ -28,6 +28,7 @@ def add_parser(commands: Commands) -> None:
     add("-n", type=integer_list, help="sample sizes: 15, 2..50 or 15,25,50")
     add("--shapes", type=_numbers, metavar="B,...", help="true shapes (default: 1)")
     add("--methods", type=_names, metavar="M,...", help="as in fit (default: wls,ml)")
+    add("--removals", type=removals_list, metavar="R,...", help=REMOVALS_HELP)
     add("--paper-tables", action="store_true", help="rerun Tables 1 and 2 beside the paper's")
     add("--paper-figures", metavar="FILE", help="draw Figures 1 and 2 (png, svg or pdf)")
     add("--samples", type=int, metavar="M", help="at each n (default: 10000; figures: 5000)")
@@ -52,7 +53,7 @@ def _numbers(text: str) -> list[float]:
 def run(arguments: argparse.Namespace) -> int:
     from exactwls.estimation import redraw_figures, rerun_table, simulate
 
-    design = given(arguments, "family", "n", "shapes", "methods")
+    design = given(arguments, "family", "n", "shapes", "methods", "removals")
     options = given(arguments, "samples", "seed")
     if not arguments.paper_tables and arguments.paper_figures is None:
         if not {"family", "n"} <= design.keys():
@@ -61,7 +62,9 @@ def run(arguments: argparse.Namespace) -> int:
         _print(arguments.format, str(study), _records(study))
         return 0
     if design:
-        raise ArgumentError("the paper's study fixes FAMILY, -n, --shapes and --methods")
+        raise ArgumentError(
+            "the paper's study fixes FAMILY, -n, --shapes, --methods and --removals"
+        )
     if arguments.paper_figures is not None:
         redraw_figures(arguments.paper_figures, **options)
     if arguments.paper_tables:
@@ -72,7 +75,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _records(study: "Study") -> list[dict[str, Any]]:
-    shared = {"samples": study.samples, "seed": study.seed}
+    shared: dict[str, Any] = {"samples": study.samples, "seed": study.seed}
+    if study.removals is not None:
+        shared["removals"] = " ".join(map(str, study.removals))
     return [asdict(row) | shared for row in study]
 
 

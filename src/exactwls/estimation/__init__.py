@@ -33,5 +33,5 @@ __all__ = [
 ]
 
 
-_SHARED = ("_fitting", "_intervals", "_paper")
+_SHARED = ("_fitting", "_intervals", "_paper", "_quantile_names")
 """For the other folders of exactwls only."""

@@ -4,34 +4,51 @@ import os
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, overload
+from typing import Any, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from exactwls._core import (
+    ArgumentError,
     DataError,
     Estimate,
     LimitError,
     PrecisionError,
     heading,
+    is_many,
     public_in,
-    tabulated,
 )
-from exactwls._core.arrays import Floats, Sample
+from exactwls._core.arrays import Floats, Sample, as_sequence
 from exactwls._io import (
-    BRACKETS,
     Figure,
-    percent,
     plot_format,
     require,
-    rounded,
     save_figure,
-    with_error,
 )
-from exactwls.estimation._fitting import MATRIX_METHODS, TINY, Lines, probabilities, standard_law
+from exactwls.estimation._fitting import (
+    TINY,
+    Lines,
+    doubles,
+    standard_law,
+    tail_probabilities,
+)
 from exactwls.estimation._intervals import Confidence, Correction, Interval, confidence
 from exactwls.estimation._probability_plot import probability_plot
+from exactwls.estimation._quantile_names import read_quantiles, unnamed
+from exactwls.estimation._summary import Summary
+
+Quantiles: TypeAlias = float | str | Iterable[float | str]
+
+
+def _places(x: object) -> Floats:
+    """One value or many, as finite doubles."""
+    many = is_many(x)
+    array = np.asarray(as_sequence("x", x) if many else x, dtype=object)
+    values, _, describe = doubles("x", array.ravel(), 1)
+    if not np.isfinite(values).all():
+        raise ArgumentError(f"{describe(int(np.isfinite(values).argmin()))}, but must be finite")
+    return values.reshape(array.shape)
 
 
 def in_range(positive: Floats) -> NDArray[np.bool_]:
@@ -51,17 +68,20 @@ class Fit(Estimate[float]):
     _uncorrected: Lines
 
     @overload
-    def quantile(self, p: float) -> float: ...
+    def quantile(self, p: float | str) -> float: ...  # type: ignore[overload-overlap]
     @overload
-    def quantile(self, p: Iterable[float]) -> Floats: ...
-    def quantile(self, p: float | Iterable[float]) -> float | Floats:
-        """The x with F(x) = p under the fitted law, for 0 < p < 1. The B10 life is p = 0.1.
+    def quantile(self, p: Iterable[float | str]) -> Floats: ...
+    def quantile(self, p: Quantiles) -> float | Floats:
+        """The x with F(x) = p under the fitted law, for 0 < p < 1.
+
+        p may be a name: "B10" or "HC10" for 0.1, or a return period such as "T100". That is 0.99,
+        or 0.01 in ``gumbel_min``.
 
         >>> from exactwls.estimation import fit
         >>> round(fit([12, 19, 27, 33, 41, 58, 64, 90], "weibull", "ml").quantile(0.1), 3)
         14.559
         """
-        chosen = probabilities(p)
+        chosen = read_quantiles(p, self._line.family)[0]
         x = self._line.at(self._standard(chosen.ravel()))
         usable = in_range(x) if self._line.family.logarithmic else np.isfinite(x)
         if not usable.all():
@@ -69,6 +89,24 @@ class Fit(Estimate[float]):
                 f"the quantile at p = {chosen.flat[usable.argmin()]} is beyond the range of float64"
             )
         return x.reshape(chosen.shape) if chosen.ndim else x.item()
+
+    def cdf(self, x: float | Iterable[float]) -> Any:
+        """F(x) under the fitted law: the fraction that has failed by x, for one x or many."""
+        return self._tail("cdf", x)
+
+    def survival(self, x: float | Iterable[float]) -> Any:
+        """1 - F(x), which keeps its digits far into the upper tail, and is 0 beyond float64.
+
+        >>> from exactwls.estimation import fit
+        >>> round(fit([12, 19, 27, 33, 41, 58, 64, 90], "weibull", "ml").survival(100), 4)
+        0.0216
+        """
+        return self._tail("survival", x)
+
+    @property
+    def log_likelihood(self) -> float:
+        """At these estimates: the log density of x at each failure, and log(1 - F) at the rest."""
+        return self._line.log_likelihood(self._sample)
 
     def distribution(self) -> Any:
         """The fitted law as a frozen ``scipy.stats`` distribution. It needs SciPy."""
@@ -80,17 +118,21 @@ class Fit(Estimate[float]):
 
     def intervals(
         self,
-        quantiles: float | Iterable[float] = (),
+        quantiles: Quantiles = (),
         *,
+        at: float | Iterable[float] = (),
         level: float = 0.95,
         kind: str | None = None,
         samples: int | None = None,
         seed: int = 0,
-    ) -> dict[str | float, Interval]:
+    ) -> dict[Any, Interval]:
         """Confidence intervals for each parameter, by name, and each quantile, by probability.
 
-        ``"pivotal"`` intervals have exact coverage, and are the default for complete and type II
-        samples. ``"bootstrap"``, the default otherwise, resamples the data and is approximate.
+        Each x in ``at`` adds the keys ``("cdf", x)`` and ``("survival", x)``.
+
+        ``"pivotal"`` intervals, the default, simulate the sample's pattern of censoring. Their
+        coverage is exact for complete samples and for units withdrawn at failures by plan, and
+        approximate otherwise. ``"bootstrap"`` resamples the data and is always approximate.
         ``samples`` is the size of the simulation: 9999, or fewer where n is large. The ends have
         Monte Carlo error, which each interval states. ``unbiased`` does not move them.
 
@@ -100,12 +142,14 @@ class Fit(Estimate[float]):
         >>> round(b10.low), round(b10.high)
         (3, 28)
         """
-        chosen = probabilities(quantiles).ravel()
+        chosen, places = read_quantiles(quantiles, self._line.family)[0].ravel(), _places(at)
         simulation = self._confidence(level, kind, samples, seed)
-        found: dict[str | float, Interval] = {}
+        found: dict[Any, Interval] = {}
         found.update(simulation.parameters().items())
         for p, z in zip(chosen.tolist(), self._standard(chosen), strict=True):
             found[p] = simulation.at(z)
+        for x in places.ravel().tolist():
+            found |= {(name, x): each for name, each in simulation.tails_at(x).items()}
         return found
 
     def plot(
@@ -132,82 +176,51 @@ class Fit(Estimate[float]):
                 raise
             warnings.warn(f"the plot has no band: {error}", stacklevel=2)
             band = None
-        legend = ", ".join(f"{name} {text}" for name, text in self._rounded_parameters().items())
+        legend = ", ".join(f"{name} {text}" for name, text in self._summary().parameters().items())
         texts = heading(self), legend, str(label)
-        figure = probability_plot(self._sample, self._line, band, *texts)
+        figure = probability_plot(self._sample, self._line, self.method, band, *texts)
         if path is not None:
             save_figure(figure, path)
         return figure
 
     def summary(
         self,
-        quantiles: float | Iterable[float] = (),
-        intervals: Mapping[str | float, Interval] | None = None,
+        quantiles: Quantiles = (),
+        intervals: Mapping[Any, Interval] | None = None,
+        *,
+        at: float | Iterable[float] = (),
+        log_likelihood: bool = False,
     ) -> str:
-        """What ``print`` shows, with these quantiles, and with the result of ``intervals``.
+        """What ``print`` shows, with quantiles, F and 1 - F ``at`` some x, and ``intervals``.
 
         >>> from exactwls.estimation import fit
-        >>> print(fit([12, 19, 27, 33, 41, 58, 64, 90], "weibull", "ml").summary(0.1))
+        >>> print(fit([12, 19, 27, 33, 41, 58, 64, 90], "weibull", "ml").summary(0.1, at=20))
         weibull fit by ml, n = 8
           shape  1.86549
           scale  48.6435
           B10    14.5589
+          F(20)  0.173466
+          S(20)  0.826534
+        F(x) is the fraction that has failed by x, and S(x) = 1 - F(x) the fraction that survives.
         """
         intervals = intervals or {}
-        covered = [key for key in intervals if not isinstance(key, str)]
-        rows: dict[str | float, tuple[str, str]] = {
-            name: (name, text) for name, text in self._rounded_parameters().items()
-        }
-        for p in [*probabilities(quantiles).ravel().tolist(), *covered]:
-            rows[p] = f"B{percent(p)}", self._rounded_quantile(p)
-        table = [(*row, str(intervals.get(key, ""))) for key, row in rows.items()]
-        remarks = [*self._correction_remarks(), *_interval_remarks(intervals.values())]
-        if any(each.kind == "bootstrap" for each in intervals.values()):
-            remarks.append("With few failures, a bootstrap covers less often than its level.")
-        if intervals or self._simulation_error():
-            remarks.append(BRACKETS)
-        return "\n".join([tabulated(self, table), *remarks])
+        named = read_quantiles(quantiles, self._line.family)[1]
+        asked = {each.p for each in named}
+        named += [unnamed(key) for key in intervals if isinstance(key, float) and key not in asked]
+        self.quantile([each.p for each in named])
+        places = [*_places(at).ravel().tolist(), *(k[1] for k in intervals if isinstance(k, tuple))]
+        return self._summary().text(named, places, intervals, log_likelihood)
 
     def __str__(self) -> str:
         return self.summary()
 
-    def _correction_remarks(self) -> list[str]:
-        if not (made := self.correction):
-            return []
-        if made.samples:
-            remark = (
-                f"Unbiased: the {made.parameter} was multiplied by the simulated factor "
-                f"{with_error(made.factor, made.standard_error)}."
-            )
-        else:
-            remark = f"The {made.parameter} is unbiased as it stands."
-        caveat = "That holds for a test stopped at its last failure, and only roughly here."
-        return [remark] if self._sample.is_type_ii else [remark, caveat]
+    def _summary(self) -> Summary:
+        return Summary(self, self._line, self._sample, self.correction)
 
-    def _rounded_parameters(self) -> dict[str, str]:
-        first, second = self.parameters
-        if self._line.family.logarithmic:
-            shape = rounded(self.shape, self.shape * self._simulation_error())
-            return {first: shape, second: self._rounded_x(0)}
-        scale = rounded(self.scale, self.scale * self._simulation_error())
-        return {first: self._rounded_x(0), second: scale}
-
-    def _rounded_quantile(self, p: float) -> str:
-        self.quantile(p)
-        # The label is the shortest decimal for p, which near 1 has another quantile than p.
-        z, below = self._standard(np.array([p, np.nextafter(p, 0)])).tolist()
-        return self._rounded_x(z, z - below)
-
-    def _rounded_x(self, z: float, z_error: float = 0) -> str:
-        """Enough digits to see a thousandth of the spread, but none that are rounding error."""
-        x = self._line.at(z).item()
-        unit = self._line.spread.item() * (x if self._line.family.logarithmic else 1)
-        rounding = 1e-12 * (max(1, self.n / 100) ** 2 if self.method in MATRIX_METHODS else 1)
-        error = rounding + z_error + abs(z) * self._simulation_error()
-        return rounded(x, unit * error, unit / 1000)
-
-    def _simulation_error(self) -> float:
-        return self.correction.standard_error / self.correction.factor if self.correction else 0
+    def _tail(self, name: str, x: object) -> float | Floats:
+        places = _places(x)
+        tails = tail_probabilities(self._line.family, self._line.standardised(places.ravel()))
+        return tails[name].reshape(places.shape) if places.ndim else tails[name].item()
 
     def _standard(self, p: Floats) -> Floats:
         return standard_law(self._line.family).quantile(p)
@@ -219,11 +232,3 @@ class Fit(Estimate[float]):
         return confidence(
             line, self.method, sample, level=level, kind=kind, samples=samples, seed=seed
         )
-
-
-def _interval_remarks(intervals: Iterable[Interval]) -> Iterable[str]:
-    return dict.fromkeys(
-        f"{percent(each.level)}% {each.kind} intervals from {each.samples} samples, "
-        f"seed {each.seed}" + (f"; {each.failed} had no estimate." if each.failed else ".")
-        for each in intervals
-    )

@@ -8,12 +8,13 @@ from exactwls import fast
 from exactwls._core import LimitError
 from exactwls._core.arrays import Floats, Sample
 from exactwls._io import Axes, Figure, literal, new_figure, percent
-from exactwls.estimation._fitting import Lines, StandardLaw, standard_law
+from exactwls.estimation._fitting import Lines, StandardLaw, median_rank_quantiles, standard_law
 from exactwls.estimation._intervals import Confidence
 
 _MOST_POINTS = 2000
 _LARGEST = 1e200  # matplotlib overflows as it looks for ticks near the ends of float64
 _COLOUR = "#0072b2"
+_SUSPENDED = "#d55e00"
 # In order of preference; a tick too close to an earlier one is left out.
 _TICKS = [
     *map(Decimal, ["50", "10", "90", "1", "99"]),
@@ -23,25 +24,38 @@ _TICKS = [
 
 
 def probability_plot(
-    sample: Sample, line: Lines, band: Confidence | None, title: str, legend: str, label: str
+    sample: Sample,
+    line: Lines,
+    method: str,
+    band: Confidence | None,
+    title: str,
+    legend: str,
+    label: str,
 ) -> Figure:
     law = standard_law(line.family)
     shown = _thinned(sample.failures)
-    x, z = sample.values[shown], _heights(sample, line, shown)
+    x, z = sample.values[shown], _heights(sample, line, method, shown)
     margin = max(0.5, 0.08 * (z[-1] - z[0]))
     grid = np.linspace(z[0] - margin, z[-1] + margin, 60)
     drawn = np.concatenate([x, line.at(grid[[0, -1]])])
     _check_size(drawn, line.family.logarithmic)
-    limits = _limits(drawn, line.family.logarithmic, 0.06)
+    suspended = np.unique(sample.values[sample.failures :])
+    # Suspensions widen the axis, but one that is far out must not squeeze the failures together.
+    suspended = np.clip(
+        suspended[_thinned(len(suspended))], *_limits(drawn, line.family.logarithmic, 1)
+    )
+    limits = _limits(np.concatenate([drawn, suspended]), line.family.logarithmic, 0.06)
 
     figure = new_figure(7, 5)
     axes = figure.subplots()
     axes.set(xscale="log" if line.family.logarithmic else "linear", xlim=limits, ylim=grid[[0, -1]])
-    name = "failures" if sample.failures < sample.n else "data"
+    name = f"failures ({sample.failures})" if sample.failures < sample.n else "data"
     if len(shown) < sample.failures:
-        name += f" ({len(shown)} of {sample.failures} drawn)"
+        name = f"{name.split()[0]} ({len(shown)} of {sample.failures} drawn)"
     axes.plot(x, z, "o", color="black", markersize=4 if len(x) < 200 else 2, label=name, zorder=3)
     axes.plot(line.at(grid), grid, color=_COLOUR, label=legend)
+    if len(suspended):
+        _draw_suspensions(axes, suspended, sample.n - sample.failures)
     if band:
         _draw_band(axes, band, grid, _limits(np.array(limits), line.family.logarithmic, 2))
     _label_percent(axes, law, grid[0], grid[-1])
@@ -51,6 +65,15 @@ def probability_plot(
     axes.grid(alpha=0.3, which="both")
     axes.legend(loc="upper left")
     return figure
+
+
+def _draw_suspensions(axes: Axes, x: Floats, count: int) -> None:
+    """Along the foot of the plot, since a unit that is still running has no height."""
+    name = f"suspensions ({count})"
+    style = {"color": _SUSPENDED, "markersize": 5 if len(x) < 200 else 2, "fillstyle": "none"}
+    axes.plot(
+        x, np.full(len(x), 0.025), ">", transform=axes.get_xaxis_transform(), label=name, **style
+    )
 
 
 def _draw_band(axes: Axes, band: Confidence, grid: Floats, reach: tuple[float, float]) -> None:
@@ -67,8 +90,10 @@ def _thinned(count: int) -> np.ndarray:
     return np.unique(np.concatenate([half - 1, count - half]))
 
 
-def _heights(sample: Sample, line: Lines, shown: np.ndarray) -> Floats:
-    """The exact means of the failures."""
+def _heights(sample: Sample, line: Lines, method: str, shown: np.ndarray) -> Floats:
+    """The exact means of the failures, or the median ranks that ``mrr`` was fitted to."""
+    if method == "mrr":
+        return np.take(median_rank_quantiles(line.family, sample.pattern), shown)
     pattern, ranks = sample.pattern, (shown + 1).tolist()
     return fast.moments(line.family.name, pattern.running, ranks, removals=pattern.removals).mean
 

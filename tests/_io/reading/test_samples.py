@@ -104,7 +104,7 @@ def test_a_bare_column_or_row(read, form):
         ("1,234\n2,500\n", "'1,234' is ambiguous", {"dialect": Dialect(".")}, [1234, 2500]),
         ("x\n1,234\n5,500\n", "'1,234'.*--decimal", {"dialect": Dialect(",")}, [1.234, 5.5]),
         ("x;event\n1.234;1\n2.500;1\n", "--decimal", {"dialect": Dialect(",")}, [1234, 2500]),
-        ("x,status\n5,1\n6,2\n", "line 3.*'2' is neither.*--complete", {"complete": True}, [5, 6]),
+        ("x,status\n5,1\n6,2\n", "--event status=2", {"event": "status=2"}, [5, 6]),
         (
             "x,event,censored\n5,1,0\n6,1,1\n",
             "line 3.*contradicts",
@@ -114,10 +114,8 @@ def test_a_bare_column_or_row(read, form):
         (workbook(A=ROWS, B=[(5,), (6,)]), "--sheet", {"dialect": Dialect(sheet="b")}, [5, 6]),
         (workbook(A=[(1.234,), ("1,5",)]), "as text", {"dialect": Dialect(",")}, [1.234, 1.5]),
         (workbook(A=[(0.5,), ("1,234",)]), "as text", {"dialect": Dialect(".")}, [0.5, 1234]),
-        ("x,outcome\n5,failed\n6,Censored\n", "'outcome'.*--event", {"event": "2"}, [5, 6]),
-        ("x,is_censored\n5,no\n6,yes\n", "--complete", {"complete": True}, [5, 6]),
     ],
-    ids=range(12),
+    ids=range(10),
 )
 def test_an_ambiguity_names_the_option_that_settles_it(read, content, message, options, expected):
     with pytest.raises(ExactWLSError, match=message):
@@ -167,23 +165,19 @@ def test_the_notes_say_how_it_was_read(read):
     assert "4 values from column 'time'" in notes
     assert "decimal commas" in notes
     assert "title or units: line 1." in notes
-    assert "'censored', 1 is taken as censored and 0 as observed" in notes
+    assert "'censored', 0 is taken as observed and 1 as censored" in notes
 
 
 def test_lines_between_the_values_are_noted(read):
     notes = read("unit,x\nA,5\n#2,6\n\nC,7\n\n# end\n").notes
     assert "Passed over as empty or a comment: lines 3, 4." in notes
     assert len(read("# start\n\n" + BARE + "\n").notes) == 2
-    assert len(read('unit,x\n"two\nlines",5\nB,7\n').notes) == 2
-
-
-def test_initials_that_may_mark_censoring_are_pointed_out(read):
-    assert "If column 'state' marks censoring" in read("x,state\n5,F\n6,S\n").notes[-1]
+    assert len(read('unit,x\n"two\nlines",5\nB,7\n').notes) == 3
 
 
 def test_a_censoring_column_of_another_name(read):
     content = CLEAN.replace("event", "delta")
-    assert "If column 'delta' marks censoring" in read(content, column="time").notes[-1]
+    assert "--event delta=1" in read(content, column="time").doubts[0]
     assert read(content, event="delta").censored.tolist() == CENSORED
     assert (~read(content, censored="2").censored).tolist() == CENSORED
     with pytest.raises(ExactWLSError, match="no column 'd': --event must be one of 'time'"):

@@ -2,7 +2,7 @@
 
 ``read_table`` finds the header and the rows, and leaves each cell as text. ``decimal_mark``
 settles how some columns write their numbers, and ``parse_number`` reads a cell exactly.
-``read_sample`` goes on to find the values and the censoring for a fit.
+``read_sample`` goes on to find the values, the censoring and the counts for a fit.
 
 >>> table = parse_table("Title\\nN;Mean\\n# a note\\n2;\\u22121,2700\\n".encode("utf-16"), "t.csv")
 >>> table.header, list(table.rows()), table.comments
@@ -12,13 +12,13 @@ settles how some columns write their numbers, and ``parse_number`` reads a cell 
 Decimal('-1.2700')
 
 Messages name the options ``--decimal``, ``--delimiter``, ``--encoding`` and ``--sheet``, which
-are the fields of ``Dialect``; a command gets them from ``exactwls.cli._input``.
+are the fields of ``Dialect``; a command gets them from ``exactwls.cli``.
 """
 
 from exactwls._io.reading._cells import Dialect, Table
 from exactwls._io.reading._columns import decimal_mark, exact_column, float_column
+from exactwls._io.reading._life import FileSample, read_sample
 from exactwls._io.reading._numbers import Printed, parse_number
-from exactwls._io.reading._sample import FileSample, read_sample
 from exactwls._io.reading._source import MAX_BYTES, decode, parse_table, read_bytes, read_table
 
 __all__ = [

@@ -50,6 +50,8 @@ class Table:
     """The lines above the data that were taken for titles or units."""
     dialect: Dialect
     """What the user said, and the delimiter and encoding, or the sheet, that were found."""
+    titles: Sequence[str] = ()
+    """The text of the ``skipped`` lines."""
 
     def rows(self) -> Iterator[tuple[int, tuple[str, ...]]]:
         """Each row's line and cells."""

@@ -14,10 +14,15 @@ _NO_DELIMITER = "\0"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ ,;\t]*', re.IGNORECASE)
 _DECORATION = re.compile(r"\s*(?:```|~~~)[\w-]*\s*|(?=.*(?:---|===))[-=+|:\s]+")
 _TRAILING_COMMENT = re.compile(rf'(?<=[0-9.]) +(?!{SPREADSHEET_ERROR})#(?![0-9])[^"]*$')
+# Such as "Status: 1 = failed, 2 = still running", whose numbers are no data.
+_LEGEND = re.compile(
+    r'[ "(]*(?:[^\W\d]+:? )?(?:\w ?= ?[^\W\d](?:[^\W\d]|[ -](?!\w ?=))*+[,;]? *)+[").,;\t]*'
+)
 _QUOTED = re.compile(r'"[^"]*"')
 _SPACES = re.compile(r"[ \t]+")  # not \s, since a no-break space groups thousands
 _ANY_DELIMITER = re.compile(r'[ \t,;|"]+')
 _COMMA_IN_HEADER = re.compile(r"[^\d\s],\S")
+_SIGN_APART = re.compile(r" *(?:[<>]=? +\S+|\S+ +\+) *")
 _CELLS_TRIED = 200
 
 
@@ -38,11 +43,13 @@ def split_text(text: str, source: str, dialect: Dialect) -> Grid:
 
 
 def _take_comments(lines: list[str]) -> dict[int, str]:
-    """Blank the comments and the rules, which keeps the numbering; give the comments by line."""
+    """Blank comments, legends and rules, which keeps the numbering; give the comments by line."""
     comments = {}
     for index, line in enumerate(lines):
         if comment := COMMENT.match(line):
             comments[index + 1], lines[index] = line[comment.end() :].strip(), ""
+        elif "=" in line and len(line) < 200 and _LEGEND.fullmatch(line):
+            comments[index + 1], lines[index] = line.strip(), ""
         elif _DECORATION.fullmatch(line):
             lines[index] = ""
         elif "#" in line:
@@ -88,7 +95,11 @@ def _find_delimiter(lines: list[str], source: str, decimal: str | None) -> str:
             return delimiter
     if _commas_separate(body, above, source, decimal):
         return ","
-    return " " if _mostly([len(_words(line, _SPACES)) > 1 for line in body]) else _NO_DELIMITER
+    spaced = [len(_words(line, _SPACES)) > 1 for line in body]
+    # Beside bare numbers, the space in "> 600" or "600 +" is inside a cell.
+    signed = [bool(_SIGN_APART.fullmatch(line)) for line in body]
+    lone_signs = signed == spaced and not all(signed)
+    return " " if _mostly(spaced) and not lone_signs else _NO_DELIMITER
 
 
 def _words(line: str, between: re.Pattern[str]) -> list[str]:

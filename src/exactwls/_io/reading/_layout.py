@@ -74,9 +74,10 @@ def arrange(grid: Grid, source: str, names: Collection[str]) -> Table:
         _check_widths(rows, lines, len(header), source, grid.dialect)
         width = len(header)
     columns = _columns(rows, width)
-    skipped = [line for i, line in enumerate(grid.lines[:start]) if i != top or not header]
+    above = [i for i in range(start) if i != top or not header]
+    skipped, titles = [grid.lines[i] for i in above], [" ".join(grid.rows[i]) for i in above]
     comments = list(grid.comments.values())
-    return Table(source, header, columns, lines, comments, skipped, grid.dialect)
+    return Table(source, header, columns, lines, comments, skipped, grid.dialect, titles)
 
 
 def _cell(row: Row, column: int) -> str:
@@ -120,6 +121,8 @@ def _find_header(grid: Grid, numeric: list[int], names: set[str]) -> tuple[int |
     if not wordy:
         return None, 0
     known = [i for i in wordy if names.intersection(map(name_key, rows[i]))]
+    if known and _is_title(grid, known[-1], wordy[-1]):
+        known = []
     top = known[-1] if known else _top_of_heading(grid, wordy)
     start = top + 1
     # An empty cell just under a known name is a missing value; under a title it is spacing.
@@ -128,6 +131,15 @@ def _find_header(grid: Grid, numeric: list[int], names: set[str]) -> tuple[int |
             break
         start += 1
     return top, start
+
+
+def _is_title(grid: Grid, upper: int, lower: int) -> bool:
+    """Whether a row such as "Life test", with a known name in it, stands above the true header.
+
+    Between spaces any title has cells, and only a row of short words can be its units.
+    """
+    units = all(len(cell) <= 3 or _UNITS.fullmatch(cell) for cell in grid.rows[lower])
+    return upper < lower and grid.dialect.delimiter == " " and not units
 
 
 def _is_wordy(row: Row, numeric: list[int], names: set[str]) -> bool:
@@ -140,7 +152,11 @@ def _is_wordy(row: Row, numeric: list[int], names: set[str]) -> bool:
 def _top_of_heading(grid: Grid, wordy: list[int]) -> int:
     """The last wordy row, or the one above it if that is as much a header as it is."""
     last = wordy[-1]
-    if last - 1 not in wordy or grid.lines[last] - grid.lines[last - 1] > 1:
+    if (
+        last - 1 not in wordy
+        or _is_title(grid, last - 1, last)
+        or grid.lines[last] - grid.lines[last - 1] > 1
+    ):
         return last
     upper, lower = _trimmed(grid.rows[last - 1]), _trimmed(grid.rows[last])
     rival = len(upper) > 1 and all(upper) and len(upper) == len(_trimmed(grid.rows[last + 1]))

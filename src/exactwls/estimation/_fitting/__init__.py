@@ -6,7 +6,7 @@ from exactwls.estimation._fitting._data import (
     doubles,
     file_values,
     influential,
-    probabilities,
+    probability,
 )
 from exactwls.estimation._fitting._estimator import (
     BLOCK_VALUES,
@@ -18,9 +18,12 @@ from exactwls.estimation._fitting._estimator import (
     estimator,
     work_per_sample,
 )
-from exactwls.estimation._fitting._likelihood import large_sample_variances
 from exactwls.estimation._fitting._regression import median_rank_quantiles
-from exactwls.estimation._fitting._standard_laws import StandardLaw, standard_law
+from exactwls.estimation._fitting._standard_laws import (
+    StandardLaw,
+    standard_law,
+    tail_probabilities,
+)
 
 __all__ = [
     "BLOCK_VALUES",
@@ -36,9 +39,9 @@ __all__ = [
     "estimator",
     "file_values",
     "influential",
-    "large_sample_variances",
     "median_rank_quantiles",
-    "probabilities",
+    "probability",
     "standard_law",
+    "tail_probabilities",
     "work_per_sample",
 ]

@@ -14,7 +14,7 @@ from exactwls._core.arrays import (
     Floats,
     Values,
     as_sequence,
-    check_support,
+    select_units,
 )
 from exactwls.families import Family
 
@@ -85,23 +85,18 @@ def _double(place: str, item: object) -> float:
     return float(exact)
 
 
-def probabilities(given: object) -> Floats:
-    """One probability or many, as doubles strictly between 0 and 1."""
-    many = isinstance(given, Iterable) and not isinstance(given, str)
-    array = np.asarray(as_sequence("p", given) if many else given, dtype=object)
-    return np.reshape([_probability(item) for item in array.flat], array.shape)
-
-
-def _probability(item: object) -> float:
+def probability(item: object, name: str = "") -> float:
+    """A double strictly between 0 and 1. ``name`` is how it was given, if not as a number."""
     exact = item if isinstance(item, float) else exact_real("a quantile's probability", item)
     if not TINY <= exact < 1:
         raise ArgumentError(
-            f"a quantile's probability must lie between 0 and 1 (B10 is 0.1); got {brief(item)}"
+            f"a quantile's probability must lie between 0 and 1 (B10 is 0.1); "
+            f"got {name or brief(item)}"
         )
     if 1 - exact < _CLOSE and float(exact) != exact:
         raise PrecisionError(
-            f"the probability {item} is so close to 1 that rounding it to float64 would change "
-            "its quantile"
+            f"the probability {name or item} is so close to 1 that rounding it to float64 would "
+            "change its quantile"
         )
     return float(exact)
 
@@ -113,9 +108,11 @@ def file_values(sample: "FileSample", family: Family, method: str) -> Floats | S
     for row in {sample.table.columns[sample.column][row]: row for row in doubtful}.values():
         if (exact := sample.exact_at(row)) and exact.is_finite():
             raise DataError(f"{sample.describe(row)}, beyond the range of float64: use --digits")
-    check_support(values, family, sample.describe)
-    used = values[influential(values, sample.censored, method)]
-    return sample.exact() if _is_delicate(used, family) else values
+    present = None if sample.counts is None else np.minimum(sample.counts, 1)
+    rows = select_units(values, sample.censored, present, family, sample.describe)
+    flags = None if sample.censored is None else sample.censored[rows]
+    used = values[rows][influential(values[rows], flags, method)]
+    return sample.exact() if used.size and _is_delicate(used, family) else values
 
 
 def influential(values: Floats, censored: Flags | None, method: str) -> Any:

@@ -1,5 +1,6 @@
 """From ordered samples to fitted lines, whatever their units and however close their values."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -7,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from exactwls._core import LimitError, check_n
-from exactwls._core.arrays import Floats, Pattern, log_ratio
+from exactwls._core.arrays import Floats, Pattern, Sample, log_ratio
 from exactwls.estimation._fitting._likelihood import Likelihood
 from exactwls.estimation._fitting._regression import regression
 from exactwls.estimation._fitting._standard_laws import standard_law
@@ -47,8 +48,19 @@ class Lines:
         """The standard variable at x."""
         with np.errstate(all="ignore"):
             if self.family.logarithmic:
-                return (wide_log_ratio(x, self.origin) - self.offset) / self.spread
+                y = np.where(x > 0, wide_log_ratio(x, self.origin), -np.inf)
+                return (y - self.offset) / self.spread
             return ((x / 2 - self.origin / 2) - self.offset / 2) / self.spread * 2
+
+    def log_likelihood(self, sample: Sample) -> float:
+        """The log densities of x at the failures, plus log(1 - F) at the censored values."""
+        law, k, z = standard_law(self.family), sample.failures, self.standardised(sample.values)
+        with np.errstate(all="ignore"):
+            total = law.failed(z[:k])[0].sum() + law.survived(z[k:])[0].sum()
+        jacobian = np.log(sample.values[:k]).sum() if self.family.logarithmic else 0
+        return (
+            -math.inf if np.isnan(total) else float(total - k * np.log(self.spread[0]) - jacobian)
+        )
 
     def parameters(self) -> tuple[Floats, Floats]:
         """In the order of the family's names."""

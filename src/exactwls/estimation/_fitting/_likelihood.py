@@ -109,17 +109,3 @@ class Likelihood:
 def _total(terms: Floats) -> Floats:
     total: Floats = np.add.reduce(terms, -1)
     return total
-
-
-def large_sample_variances(law: StandardLaw) -> tuple[float, float]:
-    """n times the variances of the ML location and scale of Z, in a large complete sample.
-
-    The Fisher information is the mean curvature, taken here by the trapezoid rule.
-    """
-    z = np.arange(-480, 481) / 8
-    log_density, _, curvature = law.failed(z)
-    with np.errstate(under="ignore"):
-        weights = np.exp(log_density) * curvature / 8
-    cc, bc, bb = weights.sum(), (weights * z).sum(), (weights * z * z).sum() + 1
-    determinant = cc * bb - bc * bc
-    return float(bb / determinant), float(cc / determinant)

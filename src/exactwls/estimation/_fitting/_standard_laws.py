@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from exactwls._core.arrays import Floats
+from exactwls._core.arrays import Floats, cumulative_hazard
 from exactwls.families import Family, Law
 
 Terms: TypeAlias = tuple[Floats, Floats, Floats]
@@ -95,3 +95,10 @@ _LAWS = {
 
 def standard_law(family: Family) -> StandardLaw:
     return _LAWS[family.law, family.mirrored]
+
+
+def tail_probabilities(family: Family, z: Floats) -> dict[str, Floats]:
+    """F and 1 - F, each with a small relative error."""
+    hazard = cumulative_hazard(family, z)
+    with np.errstate(under="ignore"):
+        return {"cdf": -np.expm1(-hazard), "survival": np.exp(-hazard)}

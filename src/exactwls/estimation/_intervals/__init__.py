@@ -5,8 +5,10 @@ from exactwls.estimation._intervals._confidence import Confidence, Interval, con
 from exactwls.estimation._intervals._pivots import (
     Chunk,
     Pivots,
+    block_sizes,
     chunk_count,
     chunks,
+    draw_failures,
     simulate_pivots,
 )
 from exactwls.estimation._intervals._tails import scale_growth, scale_moments, shape_moments
@@ -17,10 +19,12 @@ __all__ = [
     "Correction",
     "Interval",
     "Pivots",
+    "block_sizes",
     "chunk_count",
     "chunks",
     "confidence",
     "correction",
+    "draw_failures",
     "scale_growth",
     "scale_moments",
     "shape_moments",

@@ -27,6 +27,7 @@ from exactwls._core.arrays import Floats, Sample
 from exactwls._io import with_error
 from exactwls.estimation._fitting import (
     Lines,
+    tail_probabilities,
     work_per_sample,
 )
 from exactwls.estimation._intervals._bootstrap import resample, resampling_work
@@ -85,6 +86,12 @@ class Confidence:
     def at(self, z: float) -> Interval:
         """For the x at which the standard variable is z."""
         return self._interval(self.line.at((z - self.pivots.location) / self.pivots.scale))
+
+    def tails_at(self, x: float) -> dict[str, Interval]:
+        """For F(x) and 1 - F(x). They hold just the p whose quantile's interval holds x."""
+        z = self.pivots.location + self.pivots.scale * self.line.standardised(np.array([x]))
+        tails = tail_probabilities(self.line.family, z)
+        return {name: self._interval(values) for name, values in tails.items()}
 
     def _interval(self, values: Floats) -> Interval:
         values, count = np.sort(values), len(values)

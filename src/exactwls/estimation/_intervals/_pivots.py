@@ -14,7 +14,7 @@ import numpy as np
 from exactwls._core.arrays import Floats, Pattern
 from exactwls._io import track
 from exactwls.estimation._fitting import BLOCK_VALUES, Estimator, estimator, standard_law
-from exactwls.families import get_family
+from exactwls.families import Family, get_family
 
 _CHUNK_VALUES = 2**20
 
@@ -63,15 +63,17 @@ class Chunk:
         random = np.random.default_rng(stream)
         blocks = []
         for size in block_sizes(self.samples, first.failures):
-            z = _order_statistics(random, first, size)
+            z = draw_failures(random, first.family, first.pattern, size)
             blocks.append([each.at_failures(z) for each in self.estimators])
         return [joined(parts) for parts in zip(*blocks, strict=True)]
 
 
-def _order_statistics(random: np.random.Generator, model: Estimator, samples: int) -> Floats:
+def draw_failures(
+    random: np.random.Generator, family: Family, pattern: Pattern, samples: int
+) -> Floats:
     """Ordered cumulative hazards are running sums of exponentials (Renyi), so none is sorted."""
-    waits = random.standard_exponential((samples, model.failures)) / model.pattern.at_risk
-    return standard_law(model.family).from_hazard(np.cumsum(waits, axis=1))
+    waits = random.standard_exponential((samples, pattern.failures)) / pattern.at_risk
+    return standard_law(family).from_hazard(np.cumsum(waits, axis=1))
 
 
 def chunks(estimators: Sequence[Estimator], samples: int, seed: int) -> Iterator[Chunk]:

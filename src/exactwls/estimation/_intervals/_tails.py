@@ -22,16 +22,16 @@ def shape_moments(failures: int) -> int:
 def scale_growth(estimator: Estimator) -> float:
     """A rate g such that E[exp(t * estimated location of Z)] is infinite for t g >= 1.
 
-    The lowest j values lie a distance T below the rest with a probability like exp(-j T), and
-    under the logistic law so do the highest j above them. By equivariance that moves the location
-    by T times that of a unit step. Past n = 512, only the steps near the bottom are tried.
+    The lowest j failures lie a distance T below the rest with a probability like exp(-j T), and
+    under the logistic law so do the last j units above them. By equivariance that moves the
+    location by T times that of a unit step. Past 512 failures, only the first steps are tried.
     """
-    n = estimator.pattern.n
+    n, at_risk = estimator.failures, estimator.pattern.at_risk
     below = np.arange(1, min(n, _STEP_VALUES // n + 2))
-    locations, _ = estimator.location_scale(np.where(np.arange(n) < below[:, None], -1.0, 0.0))
+    locations, _ = estimator.at_failures(np.where(np.arange(n) < below[:, None], -1.0, 0.0))
     rates = [0.0, *(locations / below)]
     if estimator.family.law is Law.LOGISTIC:
-        rates += [1 / n, *((1 + locations) / (n - below))]
+        rates += [1 / at_risk[0], *((1 + locations) / at_risk[below])]
     return float(np.nanmax(rates))
 
 

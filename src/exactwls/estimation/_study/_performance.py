@@ -41,6 +41,8 @@ class Study:
     rows: tuple[Performance, ...]
     samples: int
     seed: int
+    removals: tuple[int, ...] | None = None
+    """The progressive censoring scheme, if there was one."""
 
     def __iter__(self) -> Iterator[Performance]:
         return iter(self.rows)
@@ -52,6 +54,8 @@ class Study:
         if first.shape is None:
             lines = [[line[0], *line[2:]] for line in lines]
         truth = "location 0, scale 1" if first.shape is None else "scale 1"
+        if self.removals is not None:
+            truth += f", removals {','.join(map(str, self.removals))}"
         title = f"{first.family}, {truth}: {self.samples} samples, seed {self.seed}"
         return "\n".join([title, *aligned(lines), *footnotes(self.rows)])
 

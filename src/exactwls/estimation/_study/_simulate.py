@@ -16,8 +16,10 @@ from exactwls._core import (
     ArgumentTypeError,
     LimitError,
     PrecisionError,
+    Removals,
     brief,
     check_integer,
+    check_scheme,
     check_seed,
     is_many,
 )
@@ -26,8 +28,6 @@ from exactwls._io import track
 from exactwls.estimation._fitting import (
     check_size,
     estimator,
-    large_sample_variances,
-    standard_law,
     work_per_sample,
 )
 from exactwls.estimation._intervals import (
@@ -39,6 +39,7 @@ from exactwls.estimation._intervals import (
     scale_moments,
     shape_moments,
 )
+from exactwls.estimation._study._information import least_variances
 from exactwls.estimation._study._performance import Performance, Study
 from exactwls.estimation._study._workers import Map, mapping
 from exactwls.families import Family, get_family
@@ -58,6 +59,7 @@ def simulate(
     shapes: float | Iterable[float] | None = None,
     methods: str | Iterable[str] = ("wls", "ml"),
     *,
+    removals: Removals = None,
     samples: int = DEFAULT_SAMPLES,
     seed: int = 0,
     jobs: int = 1,
@@ -68,6 +70,9 @@ def simulate(
     The true scale is 1, the location 0, and the shape each of ``shapes`` (default 1; from 0.01 to
     1e6). Efficiency is the paper's equation 10: the large-sample variance of maximum likelihood
     over the method's simulated variance. At each n, all methods and shapes share their samples.
+
+    ``removals`` is the number of units withdrawn at each observed failure, for a single n.
+    Efficiency is then measured by maximum likelihood under that scheme.
 
     The work runs in ``jobs`` processes or on any ``executor``, in chunks of bounded size. The
     numbers depend on the seed alone.
@@ -80,12 +85,24 @@ def simulate(
     sizes = _distinct("n", [check_integer("n", each, 2, MAX_N) for each in _several(n)])
     names = _distinct("methods", [check_method(each) for each in _several(methods)])
     true_shapes = _check_shapes(chosen, shapes)
-    samples = _check_samples(samples, sizes, names)
+    patterns, scheme = _patterns(sizes, removals)
+    samples = _check_samples(samples, patterns, names)
     rows: list[Performance] = []
     with mapping(jobs, executor) as run:
-        for size in track(sizes, "sample sizes"):
-            rows += _rows(chosen, size, true_shapes, names, samples, seed, run)
-    return Study(tuple(rows), samples, seed)
+        for pattern in track(patterns, "sample sizes"):
+            rows += _rows(chosen, pattern, true_shapes, names, samples, seed, run)
+    return Study(tuple(rows), samples, seed, scheme)
+
+
+def _patterns(sizes: list[int], removals: Removals) -> tuple[list[Pattern], tuple[int, ...] | None]:
+    if removals is None:
+        return [Pattern(n, n) for n in sizes], None
+    if len(sizes) > 1:
+        raise ArgumentError(f"removals fix the sample size, so give one n; got {len(sizes)}")
+    scheme = check_scheme(sizes[0], removals)
+    if scheme.failures < 2:
+        raise ArgumentError("two parameters need at least two failures, and removals has one")
+    return [Pattern.of(scheme.n, np.array(scheme.at_risk))], scheme.removals
 
 
 def _several(given: Any) -> list[Any]:
@@ -117,39 +134,40 @@ def _check_shapes(family: Family, shapes: object) -> Sequence[float | None]:
     return _distinct("shapes", [float(shape) for shape in given])
 
 
-def _check_samples(samples: object, sizes: list[int], methods: list[str]) -> int:
+def _check_samples(samples: object, patterns: list[Pattern], methods: list[str]) -> int:
     work = 0
-    for n, method in product(sizes, methods):
-        check_size(method, Pattern(n, n))
-        work += work_per_sample(method, Pattern(n, n))
+    for pattern, method in product(patterns, methods):
+        check_size(method, pattern)
+        work += work_per_sample(method, pattern)
     most = max(_MAX_WORK // work, _FEWEST_SAMPLES)
     return check_integer("samples", samples, _FEWEST_SAMPLES, most, "for these sizes and methods")
 
 
 def _rows(
     family: Family,
-    n: int,
+    pattern: Pattern,
     shapes: Sequence[float | None],
     methods: list[str],
     samples: int,
     seed: int,
     run: Map,
 ) -> Iterator[Performance]:
-    estimators = [estimator(family, method, Pattern(n, n)) for method in methods]
+    n, standard = pattern.n, least_variances(family, pattern, samples)
+    estimators = [estimator(family, method, pattern) for method in methods]
     growth = {each.method: scale_growth(each) for each in estimators if family.logarithmic}
     work = chunks(estimators, samples, seed)
     parts = track(
-        run(partial(_power_sums, shapes), work), f"n = {n}", chunk_count(Pattern(n, n), samples)
+        run(partial(_power_sums, shapes), work), f"n = {n}", chunk_count(pattern, samples)
     )
     with np.errstate(all="ignore"):
         sums = iter(np.reshape(sum(parts), (-1, 5)))
     for shape in shapes:
-        least = _large_sample_variances(family, n, shape)
+        least = _large_sample_variances(family, *standard, shape)
         for (parameter, variance), method in product(least.items(), methods):
             if shape is None:
                 finite = math.inf
             elif parameter == "shape":
-                finite = shape_moments(n)
+                finite = shape_moments(pattern.failures)
             else:
                 finite = scale_moments(growth[method], shape)
             figures = _figures(next(sums), variance, finite, samples)
@@ -182,8 +200,9 @@ def _errors(pivots: Pivots, shape: float | None) -> tuple[Floats, Floats]:
     return shape * (pivots.shape_ratio - 1), np.expm1(pivots.log_scale_error / shape)
 
 
-def _large_sample_variances(family: Family, n: int, shape: float | None) -> dict[str, float]:
-    location, scale = (each / n for each in large_sample_variances(standard_law(family)))
+def _large_sample_variances(
+    family: Family, location: float, scale: float, shape: float | None
+) -> dict[str, float]:
     variances = (location, scale) if shape is None else (scale * shape**2, location / shape**2)
     return dict(zip(family.parameters, variances, strict=True))
 

@@ -1,6 +1,7 @@
-"""Finding a sample in a table: which cells hold its values, and which mark censoring."""
+"""Finding a sample in a file, and saying how it was read."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
@@ -8,16 +9,16 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from exactwls._core import ArgumentError, DataError
+from exactwls._core import DataError
 from exactwls._io.reading._cells import Dialect, Table, listed, quoted
-from exactwls._io.reading._censoring import ALL_OBSERVED, FLAG_NAMES, flag_columns, read_censoring
-from exactwls._io.reading._columns import decimal_mark, exact_cell, exact_column, float_column
-from exactwls._io.reading._layout import ends, is_counter, is_name
-from exactwls._io.reading._numbers import is_number
+from exactwls._io.reading._columns import exact_cell, exact_column, float_column
+from exactwls._io.reading._layout import is_name
+from exactwls._io.reading._life._roles import Choices, Reading, Roles
+from exactwls._io.reading._life._vocabulary import VALUE_NAMES
 from exactwls._io.reading._source import read_table
 
 # These tell a header from a title, so that a bad first cell is not taken for the header.
-_VALUE_NAMES = "value", "values", "x", "time", "life", "lifetime", "hours", "days", "cycles"
+_USUAL_NAMES = *VALUE_NAMES, "event", "status", "censored"
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|count|min|max|sd|std"
     r"|st\.? ?dev)[ .:]*",
@@ -28,14 +29,17 @@ _SUMMARY_ROWS = 10
 
 @dataclass(frozen=True, eq=False)
 class FileSample:
-    """One column of a table, still as text, and its censoring."""
+    """One column of a table, still as text, with its censoring and its counts."""
 
     table: Table
     column: int
     decimal: str
     censored: NDArray[np.bool_] | None
+    counts: NDArray[np.int64] | None
     notes: list[str]
     """How the file was read, in sentences."""
+    doubts: list[str]
+    """A warning for each unused column that may hold counts or marks."""
 
     @property
     def name(self) -> str:
@@ -65,27 +69,25 @@ def read_sample(
     event: str | None = None,
     censored: str | None = None,
     complete: bool = False,
+    count: str | None = None,
+    ignore: Sequence[str] = (),
 ) -> FileSample:
     """The sample in a file. Columns go by name or by number; ``complete`` ignores censoring."""
-    names = [*_VALUE_NAMES, *FLAG_NAMES, *filter(None, (column, event, censored))]
-    table = read_table(path, dialect, names)
-    as_row = len(table.lines) == 1 and not table.header and column is event is censored is None
+    named = [name for name in (column, event, censored, count, *ignore) if name is not None]
+    table = read_table(path, dialect, [*_USUAL_NAMES, *(x.partition("=")[0] for x in named if x)])
+    as_row = len(table.lines) == 1 and not table.header and not named
     table = _transposed(table) if as_row else table
     _refuse_summaries(table)
-    flags = flag_columns(table, event, censored)
-    chosen = _only_numeric(table, flags) if column is None else table.locate(column, "--column")
-    if chosen in flags and not complete:
-        raise ArgumentError(f"{table.label(chosen)} cannot both hold the values and mark censoring")
-    decimal = decimal_mark(table, [chosen])
-    notes = [_values_note(table, chosen, decimal, as_row)]
+    reading = Roles(table, Choices(column, event, censored, complete, count, ignore)).read()
+    notes = [_values_note(table, reading, as_row)]
     for role, lines in ("a title or units", table.skipped), ("empty or a comment", _gaps(table)):
         if lines:
             plural = "s" * (len(lines) > 1)
             notes.append(f"Passed over as {role}: line{plural} {listed(map(str, lines))}.")
-    if complete:
-        return FileSample(table, chosen, decimal, None, [*notes, ALL_OBSERVED])
-    marks, note = read_censoring(table, flags, chosen)
-    return FileSample(table, chosen, decimal, marks, [*notes, note])
+    values, meaning = reading.values, (reading.censored, reading.counts)
+    return FileSample(
+        values.table, values.index, reading.decimal, *meaning, notes + reading.notes, reading.doubts
+    )
 
 
 def _transposed(table: Table) -> Table:
@@ -120,32 +122,13 @@ def _gaps(table: Table) -> list[int]:
     return gaps
 
 
-def _only_numeric(table: Table, flags: dict[int, bool]) -> int:
-    others = [i for i, cells in enumerate(table.columns) if i not in flags and any(cells)]
-    numeric = [i for i in others if any(map(is_number, ends(table.columns[i])))]
-    if not numeric:
-        raise DataError(f"{table.source} has no column of values")
-    first = numeric[0]
-    if len(others) > 1 and is_counter(table.columns[first]):
-        if len(numeric) == 1:
-            raise DataError(
-                f"{table.source}: the only numbers, in {table.label(first)}, just count the "
-                "rows: name the column of values with --column"
-            )
-        if table.header and not table.header[first]:
-            del numeric[0]  # the row numbers that R and pandas write
-    if len(numeric) > 1:
-        raise DataError(
-            f"{table.source} has several numeric columns "
-            f"({listed(map(table.label, numeric))}): choose the values with --column, "
-            "and any censoring with --event or --censored"
-        )
-    return numeric[0]
-
-
-def _values_note(table: Table, column: int, decimal: str, as_row: bool) -> str:
+def _values_note(table: Table, reading: Reading, as_row: bool) -> str:
+    values = reading.values
+    labels = " and ".join(column.label for column in values.sources)
     named = table.header or len(table.columns) > 1
-    part = "the row in " if as_row else f"{table.label(column)} of " if named else ""
+    part = "the row in " if as_row else f"{labels} of " if named else ""
     sheet = f", sheet {quoted(table.dialect.sheet)}" if table.dialect.sheet else ""
-    commas = ", with decimal commas" if decimal == "," else ""
-    return f"Read {len(table.lines)} values from {part}{table.source}{sheet}{commas}."
+    commas = ", with decimal commas" if reading.decimal == "," else ""
+    return (
+        f"Read {len(values.rows or table.lines)} values from {part}{table.source}{sheet}{commas}."
+    )

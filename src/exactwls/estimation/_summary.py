@@ -1,0 +1,120 @@
+"""A fit as text, with no digit that rounding or simulation could have changed."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from exactwls._core import Estimate, tabulated
+from exactwls._core.arrays import Sample
+from exactwls._io import BRACKETS, percent, rounded, with_error
+from exactwls.estimation._fitting import (
+    MATRIX_METHODS,
+    TINY,
+    Lines,
+    standard_law,
+    tail_probabilities,
+)
+from exactwls.estimation._intervals import Correction, Interval
+from exactwls.estimation._quantile_names import Quantile
+
+_TAILS = (
+    "F(x) is the fraction that has failed by x, and S(x) = 1 - F(x) the fraction that survives."
+)
+
+
+@dataclass(frozen=True)
+class Summary:
+    estimate: Estimate[float]
+    line: Lines
+    sample: Sample
+    correction: Correction | None
+
+    def text(
+        self,
+        quantiles: Sequence[Quantile],
+        places: Sequence[float],
+        intervals: Mapping[Any, Interval],
+        likelihood: bool,
+    ) -> str:
+        rows: list[tuple[Any, str, str]] = [
+            (name, name, x) for name, x in self.parameters().items()
+        ]
+        rows += [(each.p, each.label, self._quantile(each.p)) for each in dict.fromkeys(quantiles)]
+        rows += [row for x in dict.fromkeys(places) for row in self._tails(x)]
+        table = [(label, value, str(intervals.get(key, ""))) for key, label, value in rows]
+        remarks = [
+            *([self._likelihood_remark()] if likelihood else []),
+            *(each.caption for each in quantiles if each.caption),
+            *[_TAILS] * bool(places),
+            *self._correction_remarks(),
+            *self._interval_remarks(intervals.values()),
+            *[BRACKETS] * bool(intervals or self._simulation_error),
+        ]
+        return "\n".join([tabulated(self.estimate, table), *dict.fromkeys(remarks)])
+
+    def parameters(self) -> dict[str, str]:
+        (first, value), (second, scale) = self.estimate.parameters.items()
+        if self.line.family.logarithmic:
+            return {first: rounded(value, value * self._simulation_error), second: self._x(0)}
+        return {first: self._x(0), second: rounded(scale, scale * self._simulation_error)}
+
+    @property
+    def _simulation_error(self) -> float:
+        return self.correction.standard_error / self.correction.factor if self.correction else 0
+
+    def _z_error(self, z: float) -> float:
+        by_matrix = self.estimate.method in MATRIX_METHODS
+        rounding = 1e-12 * (max(1, self.estimate.n / 100) ** 2 if by_matrix else 1)
+        return rounding + abs(z) * self._simulation_error
+
+    def _quantile(self, p: float) -> str:
+        # The label is the shortest decimal for p, which near 1 has another quantile than p.
+        levels = np.array([p, np.nextafter(p, 0)])
+        z, below = standard_law(self.line.family).quantile(levels).tolist()
+        return self._x(z, z - below)
+
+    def _x(self, z: float, z_error: float = 0) -> str:
+        """Enough digits to see a thousandth of the spread, but none that are rounding error."""
+        x = self.line.at(z).item()
+        unit = self.line.spread.item() * (x if self.line.family.logarithmic else 1)
+        return rounded(x, unit * (z_error + self._z_error(z)), unit / 1000)
+
+    def _tails(self, x: float) -> Iterator[tuple[Any, str, str]]:
+        z, beside = self.line.standardised(np.array([x, np.nextafter(x, np.inf)])).tolist()
+        error = self._z_error(z) + beside - z if np.isfinite(z) else 0
+        tails = tail_probabilities(self.line.family, np.array([z, z - error, z + error]))
+        for letter, (name, (value, *ends)) in zip("FS", tails.items(), strict=True):
+            underflowed = value < TINY and np.isfinite(z)
+            text = "below 1e-307" if underflowed else rounded(value, abs(ends[1] - ends[0]) / 2)
+            yield (name, x), f"{letter}({repr(x).removesuffix('.0')})", text
+
+    def _likelihood_remark(self) -> str:
+        value = self.line.log_likelihood(self.sample)
+        moved = replace(self.line, spread=self.line.spread * (1 + self._simulation_error))
+        error = abs(moved.log_likelihood(self.sample) - value) if np.isfinite(value) else 0
+        return f"The log-likelihood is {rounded(value, error, 0.001)}."
+
+    def _correction_remarks(self) -> Iterator[str]:
+        if not (made := self.correction):
+            return
+        if made.samples:
+            factor = with_error(made.factor, made.standard_error)
+            yield f"Unbiased: the {made.parameter} was multiplied by the simulated factor {factor}."
+        else:
+            yield f"The {made.parameter} is unbiased as it stands."
+        if not self.sample.is_type_ii:
+            yield "That holds only roughly, unless units were withdrawn at failures by plan."
+
+    def _interval_remarks(self, intervals: Iterable[Interval]) -> Iterator[str]:
+        for each in intervals:
+            failed = f"; {each.failed} had no estimate" if each.failed else ""
+            yield (
+                f"{percent(each.level)}% {each.kind} intervals from {each.samples} samples, "
+                f"seed {each.seed}{failed}."
+            )
+            if each.kind == "bootstrap":
+                yield "With few failures, a bootstrap covers less often than its level."
+            elif not self.sample.is_type_ii:
+                yield "The level is approximate, unless units were withdrawn at failures by plan."
