@@ -28,6 +28,7 @@ NOTEBOOKS = (
     "gumbel_trapezoid",
     "weibull_moments",
     "loglogistic_moments",
+    "progressive_censoring",
 )
 """In reading order: a notebook uses only those before it."""
 

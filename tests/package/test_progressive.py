@@ -13,6 +13,7 @@ from exactwls._balls import Ball, ends
 from exactwls.families import get_family
 from exactwls.fast import _progressive as fast_route
 from exactwls.reference import _progressive as reference_route
+from exactwls.reference._progressive import _two_failures
 
 import oracles
 from censoring import by_enumeration, by_partial_fractions, schemes, size
@@ -229,3 +230,13 @@ def test_a_bad_scheme_is_refused(layer, n, ranks, removals, error, message):
 def test_limits(function, family, n):
     with pytest.raises(LimitError, match=str(n - 1)):
         function(family, n, removals=[n - 2, 0])
+
+
+@pytest.mark.parametrize(("g", "u"), [(2, 1), (9, 4), (40, 39), (40, 1)])
+def test_the_tuned_logistic_product_moment_is_the_derived_one(g, u):
+    from exactwls.derivations import progressive_censoring as derived
+    from exactwls.derivations.tools import unfold
+
+    columns, error, bits = _two_failures.product_moments(get_family("logistic"), [g, u], 100)
+    formula = unfold(derived.logistic_product).subs({derived.a: g - u, derived.h: u}).doit()
+    assert abs(columns[1][0] - exact(str(formula.evalf(60))) * 2**bits) <= error

@@ -199,8 +199,8 @@ class Fit(Estimate[float]):
           shape  1.86549
           scale  48.6435
           B10    14.5589
-          F(20)  0.173466
-          S(20)  0.826534
+          F(20)  0.173467
+          S(20)  0.826533
         F(x) is the fraction that has failed by x, and S(x) = 1 - F(x) the fraction that survives.
         """
         intervals = intervals or {}

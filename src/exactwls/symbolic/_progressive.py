@@ -14,23 +14,12 @@ MAX_N = 100
 MAX_COVARIANCE_N = 30
 
 
-def later_ranks(at_risk: Sequence[int], seen: int, rank: int) -> list[dict[int, Fraction]]:
-    """The law of each later failure's rank among all n, given failure ``seen``'s ``rank``."""
-    n, laws = at_risk[0], [{rank: Fraction(1)}]
-    for running in at_risk[seen:]:
-        law, waiting = {}, Fraction(0)
-        for j in range(min(laws[-1]) + 1, n - running + 2):
-            waiting += laws[-1].get(j - 1, 0)
-            law[j] = waiting * Fraction(running, n - j + 1)
-            waiting -= law[j]
-        laws.append(law)
-    return laws[1:]
-
-
 def moments(
     complete: Callable[[int], tuple[Expr, Expr]], at_risk: Sequence[int], ranks: Sequence[int]
 ) -> list[tuple[Expr, Expr]]:
     """The mean and variance at these failures, from those of a complete sample by rank."""
+    from exactwls.derivations.progressive_censoring import later_ranks
+
     laws, complete = later_ranks(at_risk[: max(ranks)], 0, 0), cache(complete)
     square = cache(lambda j: complete(j)[1] + _product(complete(j)[0], complete(j)[0]))
     pairs = []
@@ -45,6 +34,8 @@ def covariances(
     means: Sequence[Expr], matrix: Expr, at_risk: Sequence[int], ranks: Sequence[int]
 ) -> Mapping[tuple[int, int], Expr]:
     """Cov(Z_r, Z_s) for r <= s among ascending ranks, from a complete sample's means and matrix."""
+    from exactwls.derivations.progressive_censoring import later_ranks
+
     at_risk = at_risk[: ranks[-1]]
     laws = later_ranks(at_risk, 0, 0)
     mixed = [_mixed((chance, means[j - 1]) for j, chance in law.items()) for law in laws]
