@@ -36,6 +36,8 @@ def test_the_logistic_pair(run_cli, quantity, lines):
         "gumbel_max -n 3 --quantity joint_mgf --t1 -0.5,1/8 --t2 0.5 --digits 7",
         "weibull -n 2 --format c --name pair",
         "weibull -n 2 --format longtable",
+        "gumbel_max -n 14 --removals 1,0*7,2,0,0 --ranks 2,9 --digits 5",
+        "weibull -n 2..3 --shape 10/3 --format json",
     ],
 )
 def test_the_stated_command_makes_the_same_table(run_cli, options):
@@ -54,7 +56,7 @@ def test_the_stated_command_makes_the_same_table(run_cli, options):
         ("weibull -n 3 --digits 0", "digits"),
         ("weibull -n 2..5000", "at most 1000000 rows"),
         ("weibull -n 2..400 --digits 2000", "digits in all"),
-        ("weibull -n 2,6000", "at most 5000 ranks"),
+        ("weibull -n 2,100001", "at most 100000 ranks"),
         ("weibull -n 2,500 --quantity blue", "at most 400 ranks"),
         ("weibull -n 1..3 --quantity blue", "two ranks"),
         ("weibull -n 3 --quantity mgf", "needs values of t"),
@@ -71,6 +73,21 @@ def test_the_stated_command_makes_the_same_table(run_cli, options):
         ("weibull -n 3 -o table.xml", "does not show a format"),
         ("weibull -n 3 -o no/such/folder.csv", "no/such/folder.csv"),
         ("weibull -n 3 --name triple", "C header"),
+        ("weibull -n 5 --removals 0,1", "n must be the number of failures plus"),
+        ("weibull -n 3,4 --removals 0,1", "n must be 3"),
+        ("weibull -n 3 --removals 0,1 --ranks 3", "2 observed failures"),
+        ("weibull -n 3 --removals 0,1 --quantity mgf --t 1", "removals are for"),
+        ("weibull -n 3 --removals 0,1 --shape 2", "shape cannot go with removals"),
+        ("logistic -n 200 --removals 198,0 --exact", "progressive"),
+        ("logistic -n 40 --removals 38,0 --quantity covariance --exact", "progressive"),
+        ("logistic -n 3 --shape 2", "only for weibull and loglogistic"),
+        ("weibull -n 3 --shape 0", "positive"),
+        ("weibull -n 3 --shape 2 --quantity blue", "shape is for"),
+        ("weibull -n 3 --shape 2 --quantity covariance --exact", "hypergeometric"),
+        ("weibull -n 3 --shape 1.23456 --exact", "numerator"),
+        ("loglogistic -n 3 --shape 1 --quantity covariance", "choose ranks up to 2"),
+        ("weibull -n 1 --quantity mgf --t 1,200 --hex", "range of a double"),
+        ("weibull -n 1..99 --shape 0.01 --format c", "range of a double"),
         ("weibull -n 3 --jobs 0", "jobs"),
     ],
 )
@@ -92,9 +109,10 @@ def test_the_bytes_depend_on_neither_gmpy_nor_jobs(options):
 
 
 def test_a_worker_s_error_is_reported(run_cli):
-    options = "weibull -n 1 --quantity mgf --t 1,200 --hex --jobs 2"
+    """The least value lies inside this grid, where no corner shows it."""
+    options = "weibull -n 752 --ranks 1 --quantity mgf --t 1,752,1000 --hex --jobs 2"
     result = run_cli("table", *options.split())
-    assert result.code == 2
+    assert (result.code, result.out) == (2, "")
     assert "range of a double" in result.err
 
 

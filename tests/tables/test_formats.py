@@ -4,7 +4,9 @@ import csv
 import hashlib
 import json
 import math
+import re
 import runpy
+import shlex
 import shutil
 import subprocess
 from pathlib import Path
@@ -14,6 +16,7 @@ import pytest
 
 from exactwls import ArgumentError, DataError, LimitError
 from exactwls.tables import check, table
+from exactwls.tables._formats._provenance import FORMAT_VERSION
 
 ENDINGS = ["txt", "csv", "json", "npz", "h", "py", "md", "tex"]
 RELEASED = sorted((Path(__file__).parent / "released").glob("*/*"))
@@ -101,6 +104,13 @@ def test_header_compiles(written, tmp_path, compiler, standard):
     )
     values = compiled_output(tmp_path, compiler, standard, program)
     assert values[::2] == values[1::2] == pytest.approx(MEANS, 1e-15)
+
+
+@each_compiler
+def test_infinity_compiles(tmp_path, compiler, standard):
+    table("loglogistic", 3, shape=1, hex=True).write(tmp_path / "x.h", name="x")
+    program = '#include "x.h"\nint main(void) { printf("%g %g", x[1].mean, x[2].mean_hex); }\n'
+    assert compiled_output(tmp_path, compiler, standard, program) == [2, math.inf]
 
 
 @each_compiler
@@ -198,8 +208,24 @@ def test_released_tables_stay_readable(path):
     assert report.checksum == ("none" if bare else "matches")
 
 
-def test_every_format_has_a_released_table():
-    assert {path.suffixes[0][1:] for path in RELEASED} == set(ENDINGS)
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_every_format_has_a_released_table(version):
+    endings = {path.suffixes[0][1:] for path in RELEASED if path.parent.name == f"v{version}"}
+    assert endings == set(ENDINGS)
+
+
+@pytest.mark.parametrize(
+    "path", [x for x in RELEASED if "bare" not in x.name], ids=lambda x: x.name
+)
+def test_a_released_table_s_command_makes_the_same_rows(run_cli, tmp_path, path):
+    def identity(content):
+        text = content.replace(b"\0", b"").decode("latin-1")
+        return re.findall(r"(?:format_version|variable|rows_sha256)\W+([\w ]+)", text)
+
+    content = path.read_bytes()
+    command = re.search(rb"exactwls (table [^`\"\n]*)", content.replace(b"\0", b""))[1].decode()
+    assert run_cli(*shlex.split(command), "-o", tmp_path / "again").code == 0
+    assert identity((tmp_path / "again").read_bytes()) == identity(content) != []
 
 
 @pytest.mark.parametrize("ending", ENDINGS)

@@ -1,7 +1,7 @@
 """What a table can hold, and the blocks of rows that are computed together."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations_with_replacement
 from typing import Any, TypeAlias
@@ -17,6 +17,9 @@ Point: TypeAlias = tuple[Any, ...]
 
 HEX = "_hex"
 EXACT = "_exact"
+INFINITE = "inf"
+EXACT_INFINITE = "oo"
+"""The cells of an infinite moment: as a decimal or a hex float, and as a closed form."""
 _MAX_ARGUMENT = 1000
 """The largest |t|. It keeps the decimal exponent of an MGF within five digits."""
 
@@ -106,7 +109,18 @@ class Block:
         whole: Computation = self.call(_computations)
         if self.quantity != BLUE:
             return whole
-        return Computation(lambda bits: whole.enclose(bits)[: 2 * len(self.ranks)], whole.method)
+        return replace(whole, enclose=lambda bits: whole.enclose(bits)[: 2 * len(self.ranks)])
+
+    def check_cost(self, digits: int) -> None:
+        """Raise, with no work done, if the block is not allowed or would take too long."""
+        computation = self.computation()
+        try:
+            _computations.check_cost(computation, digits)
+        except LimitError as error:
+            point = self.points()[0] if self.arguments else (self.n,)
+            pairs = zip(self.quantity.keys, point, strict=False)
+            where = ", ".join(f"{name}={short_real(value)}" for name, value in pairs)
+            raise LimitError(f"for {where}, {error}") from None
 
     def flatten(self, result: Any) -> list[Any]:
         """The result of ``call`` as values in the order of ``computation``."""

@@ -89,15 +89,18 @@ class Request:
                     yield Block(self.quantity, self.family, n, ranks, arguments)
 
     def outermost_blocks(self) -> Iterator[Block]:
-        """Blocks that are all allowed only if every block is."""
+        """Blocks that are all inside the domains only if every block is."""
         if not self.grids:
             yield from self.blocks()
             return
-        # The domains and the limits are linear in n, the ranks and the arguments.
+        for corner in self.corners():  # the domains and the limits on size are linear
+            yield from corner.blocks()
+
+    def corners(self) -> Iterator["Request"]:
+        """The small tables at the ends of n, the ranks and the arguments."""
         grids = tuple(_outermost(grid, 1) for grid in self.grids)
         for n in _outermost(self.sizes, 1):
-            ranks = _outermost(self.ranks_at(n), 2)
-            yield from replace(self, sizes=[n], ranks=ranks, grids=grids).blocks()
+            yield replace(self, sizes=[n], ranks=_outermost(self.ranks_at(n), 2), grids=grids)
 
     def command(self) -> str:
         words = ["exactwls table", self.family.name, "-n", _spans(self.sizes)]
@@ -143,6 +146,10 @@ def make_request(
         setting=setting,
     )
     check_pairs(request)
+    if setting.shape is not None and len(setting.fields()["shape"]) > _MAX_ARGUMENT_LENGTH:
+        raise ArgumentError(
+            f"a table prints shape exactly, in at most {_MAX_ARGUMENT_LENGTH} characters"
+        )
     check_size(request)
     return request
 

@@ -79,7 +79,12 @@ def check_values(
 
 
 def _as_keywords(options: Mapping[str, str]) -> str:
-    return ", ".join(f"{name}={text}" for name, text in options.items())
+    return ", ".join(f"{name}={_as_argument(name, text)}" for name, text in options.items())
+
+
+def _as_argument(name: str, text: str) -> str:
+    """A tolerance has room to spare, but a shape must arrive exactly."""
+    return repr(text) if "/" in text or (name == "shape" and not text.isdecimal()) else text
 
 
 def _request(
@@ -114,7 +119,7 @@ def _request(
     check_pairs(request)
     check_size(request)
     for block in request.blocks():
-        block.computation()  # refuses what is outside a domain, before the caller's code runs
+        block.check_cost(DOUBLE_DIGITS)  # any refusal comes before the caller's code runs
     return request
 
 

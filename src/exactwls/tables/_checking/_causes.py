@@ -14,12 +14,23 @@ from exactwls import fast
 from exactwls._balls import DOUBLE_DIGITS, to_double
 from exactwls._core import ExactWLSError
 from exactwls.families import Family, Law
-from exactwls.tables._blocks import BLUE, COVARIANCE, EXACT, MOMENTS, SD, Block, base_column
+from exactwls.tables._blocks import (
+    BLUE,
+    COVARIANCE,
+    EXACT,
+    INFINITE,
+    MOMENTS,
+    SD,
+    Block,
+    base_column,
+)
 from exactwls.tables._checking._entries import Entry
 from exactwls.tables._checking._lost_digits import find_cancellation
+from exactwls.tables._checking._moments_of_x import find_shape
 from exactwls.tables._checking._noise import is_noise, passing_tolerance
 from exactwls.tables._checking._tolerance import Tolerance, half_unit
-from exactwls.tables._checking._verdicts import Verdict, digits_given
+from exactwls.tables._checking._verdicts import UNDEFINED, Verdict, digits_given
+from exactwls.tables._setting import COMPLETE_Z
 
 Spell: TypeAlias = Callable[[Mapping[str, str]], str]
 """Writes options as the user would give them: as flags, or as keywords."""
@@ -39,13 +50,18 @@ def find_causes(verdicts: Sequence[Verdict], tolerance: Tolerance, spell: Spell)
     noisy = failing - {v.column for v in verdicts if not v.right and not _is_number_with_noise(v)}
     by_column = defaultdict(list)
     for verdict in verdicts:
-        if verdict._entry.value is not None and not verdict.column.endswith(EXACT):
+        finite = verdict._entry.value is not None and verdict.expected not in (INFINITE, UNDEFINED)
+        if finite and not verdict.column.endswith(EXACT):
             by_column[verdict.column].append(verdict)
     columns_of = defaultdict(list)
     evaluate = partial(_evaluate, cache(_values))
     for column, judged in by_column.items():
         if column not in noisy and (wrong := [v for v in judged if not v.right]):
-            causes = _mistakes(wrong, tolerance, evaluate) or _faults(judged, wrong, tolerance)
+            causes = (
+                _mistakes(wrong, tolerance, evaluate)
+                or _other_shape(judged, evaluate, spell)
+                or _faults(judged, wrong, tolerance)
+            )
             for cause in causes:
                 columns_of[cause].append(column)
     if noisy:
@@ -81,12 +97,27 @@ _RIVALS = (_MIRRORED, _REVERSED)
 def _mistakes(wrong: list[Verdict], tolerance: Tolerance, evaluate: _Evaluate) -> list[str]:
     """The well-known mistakes that would give most of these entries."""
     sample = wrong[:: math.ceil(len(wrong) / _SAMPLED)]
+    needed = math.ceil(_SHARE_EXPLAINED * len(sample))
     counts: dict[str, int] = defaultdict(int)
-    for verdict in sample:
+    for done, verdict in enumerate(sample):
         for cause, mistaken in _candidates(verdict._entry, evaluate):
-            with suppress(ExactWLSError, ArithmeticError):  # no such value exists here
-                counts[cause] += _fits(verdict, mistaken(), tolerance)
-    return [cause for cause, count in counts.items() if count >= _SHARE_EXPLAINED * len(sample)]
+            if counts[cause] + len(sample) - done >= needed:  # it can still explain enough
+                with suppress(ExactWLSError, ArithmeticError):  # no such value exists here
+                    counts[cause] += _fits(verdict, mistaken(), tolerance)
+    return [cause for cause, count in counts.items() if count >= needed]
+
+
+def _other_shape(judged: list[Verdict], evaluate: _Evaluate, spell: Spell) -> list[str]:
+    found, given = find_shape(judged, evaluate), judged[0]._entry.setting
+    if found is None or found == (given, 1):
+        return []
+    setting, scale = found
+    if scale == 1:
+        return [f"these seem to be moments of {setting}: give {spell(setting.fields())}"]
+    return [
+        f"these seem to be moments of {setting} and scale {scale:.4g}, or thereabouts: "
+        f"compute them at scale 1, and give {spell(setting.fields())}"
+    ]
 
 
 def _candidates(entry: Entry, evaluate: _Evaluate) -> Iterator[tuple[str, Callable[[], float]]]:
@@ -105,8 +136,11 @@ def _candidates(entry: Entry, evaluate: _Evaluate) -> Iterator[tuple[str, Callab
         yield "variance and weight (1/variance) are exchanged", lambda: 1 / evaluate(entry)
     if column == SD:
         yield "the variance stands for the standard deviation", lambda: evaluate(entry) ** 2
+    if entry.setting.shape is not None:
+        standard = replace(entry, setting=COMPLETE_Z)
+        yield "these seem to be moments of Z: leave out the shape", partial(evaluate, standard)
     if entry.setting.removals is not None:
-        complete = replace(entry, setting=replace(entry.setting, removals=None))
+        complete = replace(entry, setting=COMPLETE_Z)
         yield "these are for the complete sample, with no removals", partial(evaluate, complete)
     if entry.quantity in (MOMENTS, COVARIANCE) and column != SD and not entry.setting.options:
         for positions, words in (("mean", "r/(n+1)"), ("benard", "Benard's positions")):

@@ -8,14 +8,39 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache, partial
 
-from exactwls._balls import Ball, Functions, Number, bits_for, refine
-from exactwls._core import MAX_DIGITS, ExactWLSError, LimitError
+from exactwls._balls import DOUBLE_DIGITS, INFINITY, Ball, Functions, Number, bits_for, refine
+from exactwls._core import (
+    MAX_DIGITS,
+    DomainError,
+    ExactWLSError,
+    LimitError,
+    check_finite_means,
+    check_shape,
+)
 from exactwls._io import track
 from exactwls.reference import _computations
-from exactwls.tables._blocks import BLUE, COVARIANCE, EXACT, MOMENTS, SD, Block, Point, base_column
+from exactwls.tables._blocks import (
+    BLUE,
+    COVARIANCE,
+    EXACT,
+    INFINITE,
+    MOMENTS,
+    SD,
+    Block,
+    Point,
+    base_column,
+)
 from exactwls.tables._checking._entries import Entry
 from exactwls.tables._checking._tolerance import Tolerance
-from exactwls.tables._checking._verdicts import Verdict, decide, digits_given, error_figures
+from exactwls.tables._checking._verdicts import (
+    UNDEFINED,
+    Verdict,
+    decide,
+    digits_given,
+    error_figures,
+    is_infinite,
+    verdict_of_word,
+)
 from exactwls.tables._closed_forms import (
     AGREEMENT,
     Enclosures,
@@ -23,6 +48,7 @@ from exactwls.tables._closed_forms import (
     NotAClosedFormError,
     disagreement,
 )
+from exactwls.tables._formats import is_missing
 
 _MOST_RANKS = {MOMENTS: _computations.MAX_MOMENT_RANKS, COVARIANCE: _computations.MAX_MATRIX_RANKS}
 
@@ -43,11 +69,14 @@ class Outcome:
 def judge(entries: Iterable[Entry], tolerance: Tolerance, *, excerpts: bool) -> Outcome:
     """With ``excerpts``, BLUE rows for some ranks may also be those of the complete sample."""
     groups = defaultdict(list)
+    whole = Outcome()
     for entry in _with_zeros_sharpened(list(entries)):
         quantity = entry.quantity
+        if entry.setting.shape is not None and _is_undefined(entry):
+            whole.verdicts.append(_judge_undefined(entry))
+            continue
         shared = entry.point if quantity.arguments else entry.point[0]
         groups[entry.family.name, quantity.name, entry.setting, shared].append(entry)
-    whole = Outcome()
     for group in track([tile for same in groups.values() for tile in _tiles(same)], "check"):
         block = _block_of(group)
         outcome = _judge_block(block, group, tolerance)
@@ -57,6 +86,25 @@ def judge(entries: Iterable[Entry], tolerance: Tolerance, *, excerpts: bool) -> 
         whole.unjudged += outcome.unjudged
         whole.notes += outcome.notes
     return whole
+
+
+def _is_undefined(entry: Entry) -> bool:
+    """Whether this is a covariance of x at a rank whose mean is infinite."""
+    if entry.quantity != COVARIANCE:
+        return False
+    try:
+        if shape := check_shape(entry.family, entry.setting.shape, entry.setting.removals):
+            check_finite_means(entry.family, entry.point[0], entry.point[1:], shape)
+    except ExactWLSError as error:  # any other is reported with the entry's block
+        return isinstance(error, DomainError)
+    return False
+
+
+def _judge_undefined(entry: Entry) -> Verdict:
+    """The diagonal may also hold the variance, which is infinite there."""
+    if entry.point[1] == entry.point[2] and is_infinite(entry):
+        return verdict_of_word(entry, INFINITE, right=True)
+    return verdict_of_word(entry, UNDEFINED, is_missing(entry.text))
 
 
 def _with_zeros_sharpened(entries: list[Entry]) -> Iterator[Entry]:
@@ -126,8 +174,10 @@ def _censored_or_excerpt(
 
 def _judge_block(block: Block, group: list[Entry], tolerance: Tolerance) -> Outcome:
     lengths = [digits_given(entry.value) for entry in group]
-    bits = bits_for(min(max(lengths), MAX_DIGITS))
+    most = max((digits for digits in lengths if digits <= MAX_DIGITS), default=DOUBLE_DIGITS)
+    bits = bits_for(most)
     try:
+        block.check_cost(most)
         enclosures = Enclosures(block, bits)
         numbers = refine(enclosures.all, bits, lambda number: number)
     except ExactWLSError as error:
@@ -176,7 +226,7 @@ def _refined(
     if base_column(entry.column) == SD:
         enclose = partial(_square_root, enclose)
     verdict = refine(enclose, bits, partial(decide, entry, digits, tolerance))[0]
-    if not entry.column.endswith(EXACT):
+    if not entry.column.endswith(EXACT) or verdict.expected == INFINITE:
         return verdict
     try:
         error = disagreement(entry.text, enclose, evaluator)
@@ -191,6 +241,8 @@ def _refined(
 def _square_root(enclose: Callable[[int], list[Number]], bits: int) -> list[Number]:
     """Exact where it is rational, since it may then be a rounding tie."""
     (square,) = enclose(bits)
+    if square is INFINITY:
+        return [square]
     if not isinstance(square, Ball):
         root = Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
         if root * root == square:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from exactwls._core import ArgumentError, DataError, brief, check_n, check_scheme
+from exactwls._core import ArgumentError, DataError, brief, check_n, check_scheme, check_shape
 from exactwls.families import Family, get_family
 from exactwls.tables._formats import VERSION_KEY, Document
 from exactwls.tables._layouts import whole_in
@@ -22,7 +22,10 @@ class Subject:
         """Removals tell n."""
         if (n := setting.n if n is None else n) is not None:
             n = check_scheme(check_n(n), setting.removals).n
-        return cls(None if family is None else get_family(family), n, setting)
+        chosen = None if family is None else get_family(family)
+        if chosen:
+            check_shape(chosen, setting.shape, setting.removals)
+        return cls(chosen, n, setting)
 
     def completed_by(
         self, document: Document, renamed: Mapping[str, str]

@@ -6,11 +6,14 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from exactwls._balls import DOUBLE_DIGITS, Number, scaled_ends, scaled_text, to_double
+from exactwls._balls import DOUBLE_DIGITS, INFINITY, Number, scaled_ends, scaled_text, to_double
 from exactwls._core import public_in
+from exactwls._io.reading import parse_number
+from exactwls.tables._blocks import EXACT, EXACT_INFINITE, INFINITE
 from exactwls.tables._checking._entries import Entry, Value
 from exactwls.tables._checking._tolerance import Tolerance, half_unit, in_ulps
 
+UNDEFINED = "undefined"
 _LOG10_2 = math.log10(2)
 
 
@@ -22,7 +25,8 @@ class Verdict:
     _entry: Entry
     right: bool
     expected: str
-    """The true value, correctly rounded to the digits printed and to at least 17."""
+    """The true value, correctly rounded to the digits printed and to at least 17. A moment of
+    x may also be "inf", and a covariance of x "undefined"."""
     ulps: float
     """The error, in spacings of the doubles at the true value. A true zero has none, so
     any error there is infinite: see ``absolute_error``."""
@@ -48,8 +52,9 @@ class Verdict:
         """The distance from the true value; infinite where the entry is no number."""
         if self.correct_digits == math.inf:
             return 0
-        if self._entry.value is None or not (true := Decimal(self.expected)).is_finite():
+        if self._entry.value is None or self.expected in (INFINITE, UNDEFINED):
             return math.inf
+        true = Decimal(self.expected)
         if self.correct_digits:  # ``expected`` is rounded too coarsely for a small error
             return to_double(abs(Fraction(true))) * 10**-self.correct_digits
         return to_double(abs(Fraction(self._entry.value) - Fraction(true)))
@@ -69,6 +74,8 @@ def digits_given(value: Value) -> int:
 
 def decide(entry: Entry, digits: int, tolerance: Tolerance, number: Number) -> Verdict | None:
     """None until ``number`` is so narrow that every value in it gives the same verdict."""
+    if number is INFINITY:
+        return verdict_of_word(entry, INFINITE, is_infinite(entry))
     low, high, unit = scaled_ends(number)
     expected, value = scaled_text(low, high, unit, digits), entry.value
     if expected is None:
@@ -89,6 +96,18 @@ def decide(entry: Entry, digits: int, tolerance: Tolerance, number: Number) -> V
         if spelled is None or tolerance.admits(value, nearest, most, unit):
             return None
     return Verdict(entry, right, expected, *error_figures(farthest, most, unit))
+
+
+def is_infinite(entry: Entry) -> bool:
+    if entry.column.endswith(EXACT):
+        return entry.text == EXACT_INFINITE
+    printed = parse_number(entry.text)
+    return printed is not None and printed.value.is_infinite() and printed.value > 0
+
+
+def verdict_of_word(entry: Entry, expected: str, right: bool) -> Verdict:
+    """Where the truth is no finite number, no tolerance applies."""
+    return Verdict(entry, right, expected, *((0, math.inf) if right else (math.inf, 0)))
 
 
 def error_figures(error: int, size: int, unit: int) -> tuple[float, float]:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache, partial
 
-from exactwls._balls import Ball, Number, bits_for, ends, refine
+from exactwls._balls import INFINITY, Ball, Number, bits_for, ends, refine
 from exactwls._core import PrecisionError
 from exactwls._io import track
-from exactwls.tables._blocks import Block
+from exactwls.tables._blocks import EXACT_INFINITE, Block
 from exactwls.tables._closed_forms._enclosures import Enclosures
 from exactwls.tables._closed_forms._expressions import Evaluator
 from exactwls.tables._closed_forms._symbolic import expressions
@@ -39,6 +39,8 @@ def disagreement(
 
     def error(bits: int) -> list[Number]:
         (true,) = enclose(bits)
+        if true is INFINITY:
+            return [int(text != EXACT_INFINITE)]
         scale = true if isinstance(true, Ball) or true else 1
         return [(evaluator(bits)(text) - true) * (Fraction(1) / scale)]
 

@@ -1,5 +1,6 @@
 """All that tables take from the symbolic layer. SymPy is slow to import, so it is loaded late."""
 
+from dataclasses import replace
 from typing import Any
 
 from exactwls._core import LimitError
@@ -7,11 +8,20 @@ from exactwls.tables._blocks import BLUE, COVARIANCE, JOINT_MGF, Block
 from exactwls.tables._request import Request
 
 MAX_EXACT_ROWS = 2000
+_MAX_SHAPE_TERM = 1000
+"""A root of a higher order makes SymPy write integers of as many digits."""
 
 
 def check_request(request: Request) -> None:
     for block in request.outermost_blocks():
         _check_block(block)
+        if block.setting.removals is not None:  # these limits depend on the last rank
+            expressions(replace(block, ranks=block.ranks[-2:]))
+    if request.setting.shape is not None and request.quantity == COVARIANCE:
+        raise LimitError(
+            "a table has no closed forms for covariances of x, which are hypergeometric: leave "
+            "out exact, or take them from exactwls.symbolic"
+        )
     if request.row_count > MAX_EXACT_ROWS:
         raise LimitError(
             f"a table with closed forms holds at most {MAX_EXACT_ROWS} rows; "
@@ -30,6 +40,11 @@ def _check_block(block: Block) -> None:
     limits = {"n": (block.n, most_n), "|t|": (max(map(abs, block.arguments), default=0), law.MAX_T)}
     if block.quantity == BLUE:
         limits["the number of ranks"] = len(block.ranks), law.MAX_BLUE_RANKS
+    if shape := block.setting.shape:
+        limits["the shape's numerator and denominator"] = (
+            max(shape.as_integer_ratio()),
+            _MAX_SHAPE_TERM,
+        )
     for name, (value, most) in limits.items():
         if value > most:
             raise LimitError(

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from exactwls._core import ArgumentError, ArgumentTypeError, brief
-from exactwls.tables._blocks import EXACT, HEX, INTEGER_KEYS
+from exactwls.tables._blocks import EXACT, HEX, INFINITE, INTEGER_KEYS
 from exactwls.tables._formats._parsing import Rows, code_rows
 from exactwls.tables._formats._sheet import Sheet, check_double, notes
 
@@ -47,6 +47,8 @@ def write_c(sheet: Sheet) -> Iterator[str]:
     yield from notes("// {}: {}", sheet.provenance)
     yield f"#ifndef {guard}"
     yield f"#define {guard}"
+    if request.setting.shape is not None:
+        yield "#include <math.h>"  # for INFINITY
     yield "#define EXACTWLS_COUNT(table) (sizeof(table) / sizeof((table)[0]))"
     yield f"static const struct {name} {{"
     yield from (f"    {_c_type(column)}{column};" for column in sheet.columns)
@@ -66,6 +68,8 @@ def _c_type(column: str) -> str:
 def _c_literal(column: str, cell: str) -> str:
     if column.endswith(EXACT):
         return f'"{cell}"'
+    if cell == INFINITE:
+        return "INFINITY"
     if column in INTEGER_KEYS or column.endswith(HEX):
         return cell
     check_double(column, cell, float(cell))

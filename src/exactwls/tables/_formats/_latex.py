@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from exactwls._core import DataError
-from exactwls.tables._blocks import EXACT, HEX
+from exactwls.tables._blocks import EXACT, EXACT_INFINITE, HEX, INFINITE
 from exactwls.tables._formats._parsing import Rows, line_at
 from exactwls.tables._formats._sheet import Sheet, notes
 
@@ -18,12 +18,15 @@ _SYMBOLS = {
     "log": r"\log",
     "radical": r"\sqrt",
 }
+_INFINITIES = {EXACT_INFINITE: r"{\infty}", INFINITE: r"\infty"}
 _WORDS = {symbol.strip(): word for word, symbol in _SYMBOLS.items()}
 
 
 def to_latex(column: str, cell: str) -> str:
     if column.endswith(HEX):
         return rf"\texttt{{{cell}}}"
+    if cell in _INFINITIES:
+        return f"${_INFINITIES[cell]}$"
     if not column.endswith(EXACT):
         return "$" + re.sub(r"e(.*)", lambda m: rf"\times10^{{{int(m[1])}}}", cell) + "$"
     raised = re.sub(r"\*\*(?:(\d+)|\(([-\d/]+)\))", r"^{\1\2}", cell)
@@ -35,6 +38,8 @@ def to_latex(column: str, cell: str) -> str:
 def from_latex(cell: str) -> str:
     """The inverse of ``to_latex``; it also reads a column's name."""
     cell = re.sub(r"[\s$]", "", cell).replace(r"\_", "_")
+    for word, symbol in _INFINITIES.items():
+        cell = cell.replace(symbol, word)
     cell = re.sub(r"\\times10\^\{(-?\d{1,9})\}", lambda m: f"e{int(m[1]):+d}", cell)
     cell = re.sub(r"\\[A-Za-z]+", lambda m: _WORDS.get(m[0], m[0]), cell)
     cell = re.sub(r"\\(?:texttt|mathrm)\{([^{}]*)\}", r"\1", cell)

@@ -7,9 +7,9 @@ from fractions import Fraction
 from functools import partial
 
 from exactwls._balls import decimal_text, terminating_text, to_double
-from exactwls._core import DataError, __version__, brief
+from exactwls._core import DataError, __version__, brief, variable_text
 from exactwls._io.reading import parse_number
-from exactwls.tables._blocks import EXACT, KEYS
+from exactwls.tables._blocks import EXACT, INFINITE, KEYS
 from exactwls.tables._request import Request
 
 FORMAT_VERSION = 2
@@ -29,7 +29,7 @@ def describe(request: Request, method: str, format_name: str, name: str | None) 
     return {
         VERSION_KEY: str(FORMAT_VERSION if setting else 1),
         "family": request.family.name,
-        "variable": request.family.variable,
+        "variable": variable_text(request.family, request.setting.shape),
         **setting,
         "quantity": request.quantity.name,
         "digits": str(request.digits),
@@ -97,8 +97,10 @@ def checksum_state(provenance: Mapping[str, str], columns: Mapping[str, Sequence
 
 def _our_spelling(column: str, cell: str) -> str:
     printed = parse_number(cell.replace(",", "."))
-    if printed is None or not printed.value.is_finite() or column.endswith(EXACT):
+    if printed is None or printed.value.is_nan() or column.endswith(EXACT):
         return cell
+    if printed.value.is_infinite():
+        return INFINITE if printed.value > 0 else cell
     value = Fraction(printed.value)
     if printed.hexadecimal:
         return float(value).hex() if to_double(value) == value else cell

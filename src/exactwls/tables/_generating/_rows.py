@@ -5,6 +5,7 @@ from functools import partial
 
 from exactwls._balls import (
     DOUBLE_DIGITS,
+    INFINITY,
     Number,
     bits_for,
     decimal_text,
@@ -14,7 +15,7 @@ from exactwls._balls import (
     terminating_text,
 )
 from exactwls._io import track, workers
-from exactwls.tables._blocks import Block
+from exactwls.tables._blocks import INFINITE, Block
 from exactwls.tables._closed_forms import Enclosures, closed_forms
 from exactwls.tables._formats import Row, check_double
 from exactwls.tables._request import Request
@@ -47,6 +48,8 @@ def _block_rows(request: Request, block: Block) -> list[Row]:
 
 
 def _round(request: Request, number: Number) -> Row | None:
+    if number is INFINITY:
+        return (INFINITE,) * (1 + request.hex)
     low, high = ends(number)
     decimal = decimal_text(low, high, request.digits)
     if decimal is None:

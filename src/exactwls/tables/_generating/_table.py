@@ -18,7 +18,6 @@ from exactwls._core import (
 )
 from exactwls._io import check_jobs, replacing
 from exactwls.families import Family
-from exactwls.tables._closed_forms import check_request
 from exactwls.tables._formats import (
     ENDINGS,
     FORMATS,
@@ -29,8 +28,11 @@ from exactwls.tables._formats import (
     write_npz,
 )
 from exactwls.tables._generating._rows import compute_rows
+from exactwls.tables._generating._screening import may_pass_doubles, screen, screen_doubles
 from exactwls.tables._request import Request, make_request
 from exactwls.tables._setting import Setting
+
+_WITH_DOUBLES = ("c", "npz")
 
 
 @public_in("exactwls.tables")
@@ -38,11 +40,8 @@ class Table:
     """What ``table`` returns. Its rows are computed each time they are asked for."""
 
     def __init__(self, request: Request) -> None:
-        methods = {block.computation().method for block in request.outermost_blocks()}
-        if request.exact:
-            check_request(request)
+        self._method = screen(request)
         self._request = request
-        self._method = "; ".join(sorted(methods))
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -97,12 +96,17 @@ class Table:
             check_name(name, format)
         provenance = {} if bare else describe(self._request, self._method, format, name)
         request = replace(self._request, hex=True) if format == "npz" else self._request
+        if format in _WITH_DOUBLES and not self._request.hex:
+            screen_doubles(request)
+        # Should a value past the doubles lie between the corners, no row has gone out before it.
+        held = (request.hex or format in _WITH_DOUBLES) and may_pass_doubles(request)
         with opened as stream, closing(compute_rows(request, jobs)) as rows:
             sheet = Sheet(request, provenance, rows, name)
             if format == "npz":
                 write_npz(sheet, stream)
                 return
-            for line in WRITERS[format](sheet):
+            lines = WRITERS[format](sheet)
+            for line in list(lines) if held else lines:
                 stream.write(line.encode() + b"\n")
                 stream.flush()  # the next row may be minutes away
 
@@ -127,11 +131,11 @@ def table(
     ``quantity`` is moments, covariance, blue, mgf (on the grid ``t``) or joint_mgf (on the grid
     ``t1`` by ``t2``). Grid values are taken exactly, so write "0.1" rather than 0.1. ``hex`` adds
     the nearest doubles and ``exact`` the closed forms. Ties round to even, and an exact zero is
-    ``0``. A request outside a domain or past a limit raises here, before any work. Only the memory
-    limit on Gumbel pairs waits until its row is reached.
+    ``0``. A request outside a domain or past a limit raises here, before any row.
 
     ``removals`` is a progressive censoring scheme for one n, under which ranks count the observed
-    failures. ``shape`` asks for the moments or covariances of x itself, at scale 1.
+    failures. ``shape`` asks for the moments or covariances of x itself, at scale 1, where an
+    infinite one is ``inf``.
 
     >>> print(table("logistic", 3, digits=5).render("csv", bare=True), end="")
     n,r,mean,variance,weight
