@@ -22,7 +22,7 @@ class Ball:
     __slots__ = ("exp", "mid", "prec", "rad")
 
     def __init__(self, mid: int, rad: int, exp: int, prec: int) -> None:
-        excess = max(mid.bit_length(), rad.bit_length()) - prec
+        excess = (abs(mid) | rad).bit_length() - prec
         if excess > 0:
             # Each of the two shifts drops less than one new unit.
             mid, rad, exp = mid >> excess, (rad >> excess) + 2, exp + excess
@@ -65,8 +65,11 @@ class Ball:
 
     def widened(self, error: "Number") -> "Ball":
         """The ball with the largest |error| added to its radius."""
-        bound = Ball.of(error, self.prec)
-        return self + Ball(0, abs(bound.mid) + bound.rad, bound.exp, self.prec)
+        bound = error if isinstance(error, Ball) else Ball.of(error, self.prec)
+        size, shift = abs(bound.mid) + bound.rad, self.exp - bound.exp
+        if shift > 0 and self.rad:  # One more unit is little beside a radius that is there already.
+            return Ball(self.mid, self.rad + (size >> shift) + 1, self.exp, self.prec)
+        return self + Ball(0, size, bound.exp, self.prec)
 
     def fixed(self, bits: int) -> tuple[int, int]:
         """The midpoint and radius in units of 2**-bits."""

@@ -29,12 +29,12 @@ def _trusted(function: Callable[..., Any], prec: int, *arguments: Any) -> Ball:
 
 
 def exp(x: Ball) -> Ball:
-    spread = Ball(0, x.rad, x.exp, x.prec)
-    if x.rad and spread.magnitude > 0:
+    if x.rad and x.rad.bit_length() + x.exp > 0:
         raise TooWideError("exp of a ball of radius 1 or more")
     value = _trusted(libmp.mpf_exp, x.prec, libmp.from_man_exp(x.mid, x.exp))
     # |e^d - 1| <= 2 |d| for |d| <= 1.
-    return value.widened(value * spread * 2) if x.rad else value
+    spread = (2 * x.rad * (value.mid + value.rad) >> -x.exp) + 1 if x.rad else 0
+    return Ball(value.mid, value.rad + spread, value.exp, x.prec)
 
 
 def log(x: Ball) -> Ball:
@@ -43,8 +43,8 @@ def log(x: Ball) -> Ball:
     # mpmath 1.3 mistakes 1/4 + tiny for 1 + tiny, but only in an argument longer than the
     # precision asked for, which a midpoint never is.
     value = _trusted(libmp.mpf_log, x.prec, libmp.from_man_exp(x.mid, x.exp))
-    # |log(1 + d)| <= 2 |d| for |d| <= 1/2.
-    return value.widened(Ball(2 * x.rad, 0, 0, x.prec) / x.mid) if x.rad else value
+    # |log(1 + d)| <= 2 |d| for |d| <= 1/2, and the midpoint is at least its leading bit.
+    return value.widened(Ball(0, x.rad, 2 - x.mid.bit_length(), x.prec)) if x.rad else value
 
 
 def pi(prec: int) -> Ball:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mpmath.libmp import MPZ
 
-from exactwls._balls import Ball, Functions
+from exactwls._balls import Ball, Functions, _elementary
 from exactwls._io import track
 from exactwls.reference import _costs, _kernels
 
@@ -20,6 +20,7 @@ _LAST_EXACT_CONSTANT = 1000
 class Node(NamedTuple):
     x: Ball
     survival: Ball
+    failure: Ball
     log: Ball
     """Of f(z) exp(t z), without the density's constant."""
 
@@ -41,6 +42,10 @@ class Fixed(NamedTuple):
         """With the largest just below 2**prec."""
         return cls.of(balls, prec - max((ball.magnitude for ball in balls), default=0))
 
+    def at_most_one(self) -> list[int]:
+        """The values of numbers from 0 to 1, with any that rounding put outside moved back."""
+        return [max(0, min(value, 1 << self.bits)) for value in self.values]
+
 
 def precision(bits: float, low: float) -> int:
     """For nodes down to ``low``, where 1 - exp(-x) cancels."""
@@ -56,11 +61,11 @@ def nodes(
 ) -> Iterator[Node]:
     """At z = index * step."""
     x, factor = lib.exp(indices.start * step), lib.exp(indices.step * step)
-    slope = lib.ball((1 + t) * step)
+    slope, one = lib.ball((1 + t) * step), lib.ball(1)
     for index in track(indices, "quadrature"):
-        survival = lib.exp(-x)
-        log = slope * index - x * (n + 1 - r)
-        yield Node(x, survival, log + lib.log(1 - survival) * (r - 1) if r > 1 else log)
+        survival = _elementary.exp(-x)
+        failure, log = one - survival, slope * index + x * (r - n - 1)
+        yield Node(x, survival, failure, log + _elementary.log(failure) * (r - 1))
         x *= factor
 
 

@@ -210,14 +210,14 @@ def _power_sums(
     """
     prec = weights[0].prec
     values, error, bits = Fixed.scaled(weights, prec)
-    factors, factor_error, _ = Fixed.of(ratios, prec)
-    factors = [max(0, min(factor, 1 << prec)) for factor in factors]
+    fixed = Fixed.of(ratios, prec)
+    factors = fixed.at_most_one()
     size = Ball(0, int(sum(map(abs, values))) + error * len(values), -bits, prec)
     sums = []
     for _ in range(length):
         sums.append(Ball(int(sum(values)), error * len(values), -bits, prec))
         values = [a * b >> prec for a, b in zip(values, factors, strict=True)]
-        error += factor_error + 1
+        error += fixed.error + 1
     return sums, size
 
 

@@ -11,6 +11,8 @@ from functools import cache
 from itertools import pairwise
 from operator import mul
 
+from mpmath.libmp import MPZ
+
 from exactwls._balls import Ball, Functions
 from exactwls._io import track
 from exactwls.reference import _costs
@@ -20,6 +22,7 @@ from exactwls.reference._gumbel._nodes import Fixed, LeftTail
 from exactwls.reference._gumbel._window import Tilted, Window, plan
 
 _HALF = Fraction(1, 2)
+_RUN = 16  # So many ranks share one set of weights.
 _WIDEST_GAP = 2000  # Past this, a new grid is cheaper than the constant's ratio.
 
 
@@ -29,8 +32,9 @@ def raw_moments(
     """E[Z_r**k] for ascending ranks and each order k >= 1, to about 2**-bits absolute."""
     # In the strip |z|**k <= 2**k k! exp(1 + |Re z|/2). With X = exp(Z_r), the mean of
     # X**(1/2) + X**(-1/2) is at most sqrt(1 + log n) + sqrt(pi n) < 3 sqrt(n).
+    # Dividing by the rule's own mass spares the density's constant, and at most triples the error.
     top = max(orders)
-    aim = bits + (9 * 2**top * math.factorial(top) * (math.isqrt(n) + 1)).bit_length()
+    aim = bits + (27 * 2**top * math.factorial(top) * (math.isqrt(n) + 1)).bit_length()
     error = Ball(1, 0, -bits, bits)
 
     def window(block: Sequence[int]) -> Window:
@@ -38,12 +42,8 @@ def raw_moments(
 
     def of_block(block: Sequence[int]) -> Iterator[list[Ball]]:
         grid = _Block(n, block, Fraction(0), window(block), bits + 5 * top)
-        scales = [grid.lib.ball(grid.step**k) for k in orders]
         for mass, *sums in grid.sums([0, *orders]):
-            # The rule gives the density a mass within 2**-aim of 1, which fixes its constant.
-            inverse = 1 / mass
-            inverse = inverse.widened(inverse * Ball(1, 0, -aim, bits))
-            yield [(a * b * inverse).widened(error) for a, b in zip(sums, scales, strict=True)]
+            yield [(total / mass).widened(error) for total in sums]
 
     blocks = _blocks(n, ranks, bits)
     return Route(
@@ -97,14 +97,14 @@ def _with_rule_error(total: Ball, bits: int) -> Ball:
 
 def _blocks(n: int, ranks: Sequence[int], bits: int) -> list[Sequence[int]]:
     """Runs of ranks that span about half a window. The arcsine counts standard deviations."""
-    width = math.sqrt(bits / n) / 2
+    width = math.sqrt(bits / n) * 0.6
     blocks: list[list[int]] = []
     reach = 0.0
     for r in ranks:
         if r > reach or r - blocks[-1][-1] > _WIDEST_GAP:
             blocks.append([])
             angle = math.asin(math.sqrt(r / (n + 1))) + width
-            reach = min((n + 1) * math.sin(min(angle, math.pi / 2)) ** 2, 2 * r)
+            reach = min((n + 1) * math.sin(min(angle, math.pi / 2)) ** 2, 3 * r)
         blocks[-1].append(r)
     return list(blocks)
 
@@ -112,7 +112,7 @@ def _blocks(n: int, ranks: Sequence[int], bits: int) -> list[Sequence[int]]:
 def _seconds(block: Sequence[int], window: Window, bits: int) -> float:
     prec = _nodes.precision(bits, window.low)
     gaps = {high - low for low, high in pairwise(block)}
-    products = 2 * len(block) + sum(gap.bit_length() - 1 for gap in gaps)
+    products = 1.5 * len(block) + sum(gap.bit_length() - 1 for gap in gaps)
     return window.size * (_nodes.node_seconds(prec) + products * _costs.product(bits))
 
 
@@ -134,13 +134,15 @@ class _Block:
         self.lib = Functions(_nodes.precision(bits + max(peak, 0) / math.log(2), window.low))
 
     def sums(self, orders: Sequence[int]) -> Iterator[list[Ball]]:
-        """For each rank, the sums of the function times index**k."""
+        """For each rank, the sums of the function times z**k."""
         left = self._half(self.left, self.ranks, orders, 0)
         right = self._half(self.right, self.ranks[::-1], orders, 1)[::-1]
-        for ours, theirs in zip(left, right, strict=True):
+        unit, prec = self.step.denominator.bit_length() - 1, self.lib.prec
+        scales = [(self.step.numerator**k, -self.bits - k * unit) for k in orders]
+        for row in zip(left, right, strict=True):
             yield [
-                Ball(int(a + b), error_a + error_b, -self.bits, self.lib.prec)
-                for (a, error_a), (b, error_b) in zip(ours, theirs, strict=True)
+                Ball((a + b) * scale, (error_a + error_b) * scale, exp, prec)
+                for (a, error_a), (b, error_b), (scale, exp) in zip(*row, scales, strict=True)
             ]
 
     def heights(self) -> Iterator[Ball]:
@@ -148,7 +150,7 @@ class _Block:
         n, lib, first = self.n, self.lib, self.ranks[0]
         (node,) = _nodes.nodes(n, first, self.t, self.step, self.left[:1], lib)
         height = lib.exp(node.log) * _nodes.constant(n, first, lib) * self.step
-        odds = 1 / node.survival - 1
+        odds = node.failure / node.survival
         yield height
         for r, s in pairwise(self.ranks):
             height *= odds ** (s - r) * math.perm(n - r, s - r) / math.perm(s - 1, s - r)
@@ -157,51 +159,55 @@ class _Block:
     def _half(
         self, indices: range, ranks: Sequence[int], orders: Sequence[int], skip: int
     ) -> list[list[tuple[int, int]]]:
-        """The sums on one side of the centre, and their errors, from the rank that peaks there.
-
-        Each later rank multiplies a node by a ratio of odds that is at most 1, so no error grows.
-        """
+        """``_sweep`` on one side of the centre, from the rank that peaks there."""
         lib = self.lib
         nodes = list(_nodes.nodes(self.n, ranks[0], self.t, self.step, indices, lib))
-        weights, error, _ = Fixed.of(
-            (lib.exp(node.log - nodes[0].log) for node in nodes[skip:]), self.bits
-        )
-        width = (max(weights, default=0) + error).bit_length()
-        ratios, ratio_error, _ = Fixed.of(
-            _odds_ratios(nodes, falling=bool(skip))[skip:] if ranks[1:] else (), width
-        )
+        weights = Fixed.of((lib.exp(node.log - nodes[0].log) for node in nodes[skip:]), self.bits)
+        width = (max(weights.values, default=0) + weights.error).bit_length()
+        odds = _odds_ratios(nodes, falling=bool(skip))[skip:] if ranks[1:] else ()
+        steps = [abs(r - ranks[0]) for r in ranks]
+        return list(_sweep(weights, Fixed.of(odds, width), indices[skip:], orders, steps))
 
-        @cache
-        def power(gap: int) -> list[int]:
-            """Within gap (ratio_error + 1) - 1 units, as no factor exceeds 1."""
-            if gap == 1:
-                return [max(0, min(ratio, 1 << width)) for ratio in ratios]
-            half = 1 << (gap - 1).bit_length() - 1
-            return [a * b >> width for a, b in zip(power(half), power(gap - half), strict=True)]
 
-        powers = [[index**k for index in indices[skip:]] for k in orders]
-        sizes = [sum(map(abs, row)) for row in powers]
-        rows, previous = [], ranks[0]
-        for r in ranks:
-            if gap := abs(r - previous):
-                weights = [a * b >> width for a, b in zip(weights, power(gap), strict=False)]
-                error, previous = error + gap * (ratio_error + 1), r
-                while weights and not weights[-1]:
-                    weights.pop()
-            rows.append(
-                [
-                    (sum(map(mul, weights, row) if k else weights), error * size)
-                    for k, row, size in zip(orders, powers, sizes, strict=True)
-                ]
-            )
-        return rows
+def _sweep(
+    start: Fixed, ratios: Fixed, indices: range, orders: Sequence[int], steps: Sequence[int]
+) -> Iterator[list[tuple[int, int]]]:
+    """For each of the ascending steps, the sums of start * ratio**step * index**k and their errors.
+
+    No ratio exceeds 1, so no error grows, and every start is below 2**ratios.bits.
+    """
+    width, weights, base = ratios.bits, start.values, 0
+
+    @cache
+    def power(gap: int) -> list[int]:
+        """Within gap (ratios.error + 1) - 1 units."""
+        if gap < 2:
+            return ratios.at_most_one() if gap else [MPZ(1) << width] * len(indices)
+        half = 1 << (gap - 1).bit_length() - 1
+        return [a * b >> width for a, b in zip(power(half), power(gap - half), strict=True)]
+
+    # The orders ride in one integer, each in a field that holds its sum and its sign.
+    sizes = [sum(abs(index) ** k for index in indices) for k in orders]
+    field = 2 * width + max(sizes).bit_length() + 1
+    packs = [sum(MPZ(index**k) << at * field for at, k in enumerate(orders)) for index in indices]
+    packed = list(map(mul, weights, packs))
+    for step in steps:
+        if step - base > _RUN:
+            weights = [a * b >> width for a, b in zip(weights, power(step - base), strict=False)]
+            while weights and not weights[-1]:
+                weights.pop()
+            packed, base = list(map(mul, weights, packs)), step
+        total, row = int(sum(map(mul, packed, power(step - base)))), []
+        for size in sizes:
+            higher = (total + (1 << field - 1)) >> field
+            error = size * (start.error + step * (ratios.error + 1)) + 1
+            row.append((total - (higher << field) >> width, error))
+            total = higher
+        yield row
 
 
 def _odds_ratios(nodes: Sequence[_nodes.Node], *, falling: bool) -> list[Ball]:
     """The odds at each node over those at the first, or the inverse if the rank is to fall."""
-    odds = [
-        node.survival / (1 - node.survival) if falling else (1 - node.survival) / node.survival
-        for node in nodes
-    ]
+    odds = [x.survival / x.failure if falling else x.failure / x.survival for x in nodes]
     inverse = 1 / odds[0]
     return [value * inverse for value in odds]

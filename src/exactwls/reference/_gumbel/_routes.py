@@ -34,7 +34,7 @@ _TRAPEZOID = "the trapezoid rule in two variables"
 
 
 def moments_route(n: int, ranks: Sequence[int], bits: int) -> Route[list[tuple[Ball, Ball]]]:
-    bits += _CANCELLATION_GUARD
+    bits += n.bit_length() + 4  # A variance is at least 1/n.
 
     def by_sums(low: Sequence[int]) -> Route[list[tuple[Ball, Ball]]]:
         seconds = _differences.moments_seconds(n, low[-1], len(low), bits)

@@ -69,6 +69,7 @@ class Tilted:
 @dataclass(frozen=True)
 class Window:
     step: Fraction
+    """A short binary fraction."""
     low: float
     high: float
 
