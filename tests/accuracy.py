@@ -19,13 +19,14 @@ def _relative(found, expected):
 
 
 def moment_errors(family, n, ranks=None):
-    """The errors of the means and of the variances in eps, the first against max(1, |mean|)."""
+    """The errors of the means and of the variances in eps, the first against max(|mean|, sd)."""
     found, expected = (
         fast.moments(family, n, ranks),
         reference.moments(family, n, ranks, digits=DIGITS),
     )
     errors, sizes = _errors(found.mean, expected.mean)
-    return errors / np.maximum(sizes, 1) / EPS, _relative(found.variance, expected.variance) / EPS
+    sizes = np.maximum(sizes, np.sqrt(found.variance))
+    return errors / sizes / EPS, _relative(found.variance, expected.variance) / EPS
 
 
 def covariance_errors(family, n, ranks=None):

@@ -22,7 +22,7 @@ def rank_array(ranks: Sequence[int]) -> Integers:
     return np.array(ranks, dtype=np.int64)
 
 
-def horner(coefficients: Sequence[float], x: Floats) -> Floats:
+def horner(coefficients: Sequence[float | Floats], x: Floats) -> Floats:
     """The polynomial with these coefficients, highest power first."""
     total = coefficients[0] * x + coefficients[1]
     for coefficient in coefficients[2:]:

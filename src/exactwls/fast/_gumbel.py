@@ -4,19 +4,27 @@ An order statistic is given by r and m = n - r + 1, its ranks from below and fro
 """
 
 import math
-from functools import cache
+from decimal import Context
+from fractions import Fraction
+from functools import cache, lru_cache
 
 import numpy as np
 
 from exactwls._core.arrays import Floats, Integers
 from exactwls._io import track
-from exactwls.fast._floats import exp_remainder, log_error, row_products, running_sums
+from exactwls.fast import _interpolation
+from exactwls.fast._floats import exp_remainder, horner, log_error, row_products, running_sums
 from exactwls.fast._polygamma import trigamma_excess
 
 _NEGLIGIBLE = 46.0  # The trapezoid rule drops what is below exp(-46) = 1e-20.
 _LAST_LEVEL = 5
 _BLOCK_NODES = 10_000  # Keeps the temporaries in cache.
 _LAPLACE_STEP = 0.1875
+_LAST_DIRECT_N = 150
+_SMOOTH_DEPTH = 16
+_WIDEST_PIECE = 1.4
+_E_LEADING = round(math.e * 2**26) / 2**26  # short enough for exact products
+_E_REST = float(Fraction(Context(prec=40).exp(1)) - Fraction(_E_LEADING))
 
 
 def quantile(p: Floats, q: Floats) -> Floats:
@@ -73,16 +81,55 @@ def pair(first: Floats, second: Floats) -> tuple[Floats, Floats]:
 
 
 def moments(n: int, ranks: Integers) -> tuple[Floats, Floats]:
-    """Means and variances by the trapezoid rule, on a grid that suits each rank."""
-    mean, variance = np.empty(len(ranks)), np.empty(len(ranks))
-    for block, step, nodes in track(blocks(np.minimum(ranks, n + 1 - ranks)), "moments"):
-        r = ranks[block].astype(np.float64)
-        # Until the next loop, ``variance`` holds the stretch, which spares an array.
-        mean[block], variance[block] = _mean_and_stretch(r, n + 1 - r, step, nodes)
-    for at in range(0, len(ranks), _BLOCK_NODES):
-        part = slice(at, at + _BLOCK_NODES)
-        variance[part] = _variance(ranks[part], n + 1 - ranks[part], variance[part])
-    return mean, variance
+    """Means and variances, each a leading term and a small correction.
+
+    The corrections come from the trapezoid rule. Away from the ends they are analytic within pi of
+    the real line in log(r/m), so the rule is taken at a few points and they are interpolated.
+    """
+    found = np.empty((2, len(ranks)))
+    edge = _SMOOTH_DEPTH if n > _LAST_DIRECT_N else n
+    for at in track(range(0, len(ranks), _BLOCK_NODES), "moments"):
+        below, part = ranks[at : at + _BLOCK_NODES], found[:, at : at + _BLOCK_NODES]
+        above = n + 1 - below
+        smooth = np.minimum(below, above) > edge
+        if smooth.all():
+            part[:] = _interpolated(n, below / above)
+        else:
+            rough = below[~smooth].astype(np.float64)
+            part[:, ~smooth] = _corrections(rough, n + 1 - rough)
+            if smooth.any():
+                part[:, smooth] = _interpolated(n, (below / above)[smooth])
+        part[:] = _corrected(below, above, *part)
+    return found[0], found[1]
+
+
+def _interpolated(n: int, odds: Floats) -> Floats:
+    """The corrections at r/m = ``odds``, on equal pieces of its logarithm that n alone fixes."""
+    reach = math.log((n + 1) / _SMOOTH_DEPTH - 1)
+    width = 2 * reach / math.ceil(2 * reach / _WIDEST_PIECE)
+    fraction, index = np.modf((np.log(odds) + reach) / width)
+    pieces, found = index.astype(np.int64), np.empty((2, len(odds)))
+    needed = np.flatnonzero(np.bincount(pieces))
+    polynomials = _polynomials(n, tuple(needed * width - reach), width)
+    for piece, coefficients in zip(needed, polynomials, strict=True):
+        inside = pieces == piece
+        found[:, inside] = horner(coefficients, 2 * fraction[inside] - 1)
+    return found
+
+
+@lru_cache(16)
+def _polynomials(n: int, starts: tuple[float, ...], width: float) -> list[list[Floats]]:
+    odds = np.exp(np.add.outer(starts, width * (1 + _interpolation.POINTS) / 2)).ravel()
+    m = (n + 1) / (1 + odds)
+    values = _corrections(m * odds, m).reshape(2, len(starts), -1)
+    return [_interpolation.through(values[:, piece]) for piece in range(len(starts))]
+
+
+def _corrections(r: Floats, m: Floats) -> Floats:
+    found = np.empty((2, len(r)))
+    for block, step, nodes in blocks(np.minimum(r, m)):
+        found[:, block] = _shift_and_stretch(r[block], m[block], step, nodes)
+    return found
 
 
 def blocks(depths: Floats | Integers, tilt: float = 0) -> list[tuple[Integers, float, Floats]]:
@@ -104,20 +151,28 @@ def offsets(r: Floats, m: Floats, step: float, nodes: Floats) -> Floats:
     return offset
 
 
-def _variance(below: Integers, above: Integers, stretch: Floats) -> Floats:
-    """The logit's variance, psi'(r) + psi'(m), over the squared slope and over 1 + ``stretch``.
+def _corrected(
+    below: Integers, above: Integers, shift: Floats, stretch: Floats
+) -> tuple[Floats, Floats]:
+    """The mean and the variance.
 
-    Taken straight from the rule, a variance inherits the density's rounding and can be 4 eps off.
+    That is the logit's variance, psi'(r) + psi'(m), over the squared slope and over 1 + ``stretch``.
+    Taken straight from the rule, it would inherit the density's rounding and could be 4 eps off.
     Here three roundings reach the leading term, and all else is a correction to it.
     """
     r, m = below.astype(np.float64), above.astype(np.float64)
     x = np.log1p(r / m)
+    rounding = log_error(x, r + m, m) / x
     leading = r / (m * (r + m)) / (x * x)
     excess = (m * trigamma_excess(below) + r * trigamma_excess(above)) / (r + m)
     correction = (excess - stretch) / (1 + stretch)
-    correction += (1 + correction) * 2 * log_error(x, r + m, m) / x
-    variance: Floats = leading + leading * correction
-    return variance
+    correction += (1 + correction) * 2 * rounding
+    mean = np.log(x) + (shift - rounding)
+    # Where the mean crosses zero, x - 1 = log((r + m)/(e m)) needs a small relative error.
+    if (near := np.abs(x - 1) < 2.0**-7).any():
+        gap = ((r + m)[near] - _E_LEADING * m[near]) - _E_REST * m[near]
+        mean[near] = np.log1p(np.log1p(gap / (math.e * m[near]))) + shift[near]
+    return mean, leading + leading * correction
 
 
 @cache
@@ -140,8 +195,8 @@ def _grid(depth: int, tilt: int) -> tuple[float, Floats]:
     return step * math.sqrt(depth), np.arange(-count, count + 1.0)
 
 
-def _mean_and_stretch(r: Floats, m: Floats, step: float, nodes: Floats) -> tuple[Floats, Floats]:
-    """E[Z], and Var(Z + bend)/Var(Z) - 1."""
+def _shift_and_stretch(r: Floats, m: Floats, step: float, nodes: Floats) -> tuple[Floats, Floats]:
+    """E[Z] less ``quantile(r, m)``, and Var(Z + bend)/Var(Z) - 1."""
     offset = offsets(r, m, step, nodes)
     logs, bend = _log_density_and_bend(r[:, None], m[:, None], offset)
     weights = np.exp(logs)
@@ -150,7 +205,7 @@ def _mean_and_stretch(r: Floats, m: Floats, step: float, nodes: Floats) -> tuple
     offset -= shift[:, None]
     bend -= np.vecdot(weights, bend)[:, None]
     stretch = np.vecdot(weights * bend, 2 * offset + bend) / np.vecdot(weights * offset, offset)
-    return quantile(r, m) + shift, stretch
+    return shift, stretch
 
 
 def covariance_product(n: int, ranks: Integers) -> Floats:

@@ -31,7 +31,7 @@ def moments(
     """E[Z_r], Var(Z_r) and the paper's weight 1/Var(Z_r) (its sections 2.1 and 2.2).
 
     For n from 1 to 10**7. With eps = 2**-52, a variance is within 4 eps relative, and a mean
-    within 4 eps * max(1, |mean|).
+    within 4 eps * max(|mean|, standard deviation).
 
     ``removals`` is the number of running units withdrawn at each observed failure, and ranks then
     count those failures. The bounds are then 1e-13 in place of 4 eps.

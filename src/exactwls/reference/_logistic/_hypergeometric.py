@@ -80,7 +80,7 @@ def _seconds(parameters: Sequence[Fraction], bits: int) -> float:
         stop *= 2
         peak = max(peak, log_term(stop))
     relation = bits / 4 * (1e-4 + 8 * _costs.ball_product(2 * bits)) if stop >= far else 0
-    return stop * each + relation
+    return max(stop, bits) * each + relation + 1e-3
 
 
 def _spread(a: float, b: float, c: float, d: float, e: float) -> float:
