@@ -10,6 +10,7 @@ from itertools import pairwise
 import mpmath
 from flint import acb, arb, arb_mat, arb_poly, arb_series, ctx, fmpq
 
+ORACLE_DIGITS = 80
 LAW = {
     "weibull": "gumbel",
     "gumbel_min": "gumbel",
@@ -59,6 +60,15 @@ def settled(function, digits):
         if all(value.rel_accuracy_bits() > bits or value.is_zero() for value in values):
             return result
     raise AssertionError("the oracle did not settle")
+
+
+def assert_holds(found, oracle):
+    """One of our balls holds the value, or what the function settles on."""
+    expected = exact(settled(oracle, ORACLE_DIGITS)) if callable(oracle) else exact(oracle)
+    error = abs(found.midpoint - expected)
+    assert error <= found.radius + abs(expected) / 10**ORACLE_DIGITS, (
+        f"error {float(error):.3g} exceeds the radius {float(found.radius):.3g}"
+    )
 
 
 def _nudged(t, steps=1):

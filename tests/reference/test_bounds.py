@@ -16,29 +16,21 @@ from hypothesis import strategies as st
 
 from exactwls import PrecisionError
 from exactwls._balls import _linear
-from exactwls._balls._ball import Ball
+from exactwls._balls._ball import Ball, TooWideError
 from exactwls._balls._precision import to_mpf
 from exactwls._balls._special import Functions
 from exactwls.reference import _kernels
-from exactwls.reference._gumbel import _chain, _differences, _integrals, _quadrature
-from exactwls.reference._logistic import _covariances, _hypergeometric
+from exactwls.reference._fitting import _likelihood
+from exactwls.reference._gumbel import _chain, _differences, _integrals
+from exactwls.reference._logistic import _covariances, _hypergeometric, _powers
 from exactwls.reference._logistic import _routes as _logistic
 from exactwls.testing import rank_cases, rank_pair_cases
 
 import oracles
-from oracles import exact, settled
-from strategies import joint_mgf_cases, reals_within
+from oracles import ORACLE_DIGITS, assert_holds, exact, settled
+from strategies import joint_mgf_cases
 
 bit_counts = st.integers(8, 80)
-ORACLE_DIGITS = 80
-
-
-def assert_holds(ball, oracle):
-    expected = exact(settled(oracle, ORACLE_DIGITS)) if callable(oracle) else exact(oracle)
-    error = abs(ball.midpoint - expected)
-    assert error <= ball.radius + abs(expected) / 10**ORACLE_DIGITS, (
-        f"error {float(error):.3g} exceeds the radius {float(ball.radius):.3g}"
-    )
 
 
 @given(rank_cases(500), bit_counts)
@@ -68,26 +60,13 @@ def test_difference_table_radii_without_the_rounding_that_follows(case, bits):
 
 @given(st.integers(24, 200), st.integers(0, 1000))
 def test_stirling_series_alone(prec, beyond):
-    """The leading terms' rounding would hide its remainder."""
+    """Any rounding would hide its remainder, so only the stopping rule has the low precision."""
     lib, y = Functions(prec), prec // 2 + 20 + beyond
 
     def rest():
         return arb(y).lgamma() - (y - 0.5) * arb(y).log() + y - (2 * arb.pi()).log() / 2
 
-    assert_holds(lib._stirling_series(-1, lib.ball(y)), rest)
-
-
-@given(rank_cases(1000), st.integers(1, 8), bit_counts)
-def test_trapezoid_moments(case, order, bits):
-    ((ball,),) = _quadrature.raw_moments(case[0], case[1:], [order], bits).run()
-    assert_holds(ball, lambda: oracles.raw_moment("weibull", *case, order))
-
-
-@given(rank_cases(1000), st.data(), bit_counts)
-def test_trapezoid_mgf(case, data, bits):
-    n, r = case
-    t = data.draw(reals_within(-r, 1000, "1/1000"))
-    assert_holds(_quadrature.mgf(n, r, t, bits).run(), lambda: oracles.mgf("weibull", n, r, t))
+    assert_holds(lib._stirling_series(-1, Ball.of(y, 600)), rest)
 
 
 @pytest.mark.parametrize(
@@ -179,6 +158,124 @@ def test_tuned_overlaps_against_the_generated_recurrence(case, series, side, bit
         constant, factor = _kernels.logistic_row_step(n, r, s)
         series = constant + factor * series
     assert s == last
+
+
+@given(rank_cases(300), st.fractions(0, 30, max_denominator=50), bit_counts)
+def test_alternating_sums_of_terms_that_are_off_in_the_worst_way(case, t, bits):
+    n, r = case
+
+    def term(k, lib):
+        value = _kernels.gumbel_mgf_term(k, t, Functions(lib.prec + 100))
+        slack = value.centre() / 2 ** (lib.prec - 6)
+        return (value + slack * (-1) ** k).widened(slack)
+
+    (ball,) = _differences.means(n, [r], term, bits)
+    assert_holds(ball, lambda: oracles.mgf("weibull", n, r, t))
+
+
+@given(st.integers(2, 10**7), st.integers(1, 300), st.integers(8, 400))
+def test_a_run_of_logarithms(first, count, bits):
+    rates = range(first, first + count)
+    with ctx.workprec(bits + 64):
+        pairs = zip(rates, _integrals.run_of_logarithms(rates, bits), strict=True)
+        worst = max(abs(int(value) - arb(k).log() * 2**bits).upper() for k, value in pairs)
+    assert worst < _integrals.LOG_ERROR
+
+
+powers = st.fractions(Fraction(1, 50), 100, max_denominator=50)
+
+
+@given(rank_pair_cases(14), powers, bit_counts)
+def test_difference_table_of_powers(case, t, bits):
+    n, r, s = case
+    with patch.object(_differences, "Ball", lambda *parts: Ball(*parts[:3], 400)):
+        ball = _differences.power_products(n, [r, s], t, bits)[r, s]
+    assert_holds(ball, lambda: oracles.joint_mgf("weibull", n, r, s, t, t))
+
+
+@given(powers, st.fractions(Fraction(1, 1000), Fraction(1, 2)), st.integers(16, 80))
+def test_the_power_kernels_series(t, w, bits):
+    def series():
+        return oracles.ball(w).hypgeom_2f1(1, oracles.ball(2 * t + 2), oracles.ball(t + 2))
+
+    assert_holds(_integrals.PowerKernel(2, 2, t, bits)._hypergeometric(w), series)
+
+
+@given(rank_pair_cases(12), powers.filter(lambda t: t < 8), bit_counts)
+def test_the_recurrence_for_products_of_powers(case, t, bits):
+    n, r, s = case
+    n += math.ceil(t) + 1
+    assume(2 * t < n + 1 - r)
+    with patch.object(_powers._costs, "total", lambda *_, **__: math.inf):
+        balls = _powers._products(n, r, range(r + 1, s + 2), t, bits).run()
+    assert_holds(Ball.of(balls[-1], 400), lambda: oracles.joint_mgf("logistic", n, r, s + 1, t, t))
+
+
+@given(rank_pair_cases(30), st.integers(8, 40))
+def test_the_logistic_covariance_series(case, bits):
+    n, r, s = case[0] + 24, *case[1:]
+    r = min(r, n + 1 - s)
+    sharp = Functions(400)
+    with patch.object(_covariances, "Functions", lambda _: sharp):
+        ball = _covariances.by_series(n, {r: {s}}, bits)[r, s]
+    assert_holds(ball, lambda: oracles.covariance("logistic", n, r, s))
+
+
+@given(rank_pair_cases(1000), bit_counts)
+def test_the_logistic_series_meets_the_recurrences(case, bits):
+    n, r, s = case[0] + 100, *case[1:]
+    r, s = min((r, s), (n + 1 - s, n + 1 - r))
+    sharp = _covariances.by_recurrences(n, {r: {s}}, 300)[r, s]
+    assert_holds(_covariances.by_series(n, {r: {s}}, bits)[r, s], sharp.midpoint)
+
+
+@given(joint_mgf_cases(12, 8, ["1/3"]), st.integers(20, 60))
+def test_each_of_thomaes_forms(case, bits):
+    family, *arguments = case
+    assume(oracles.LAW[family] == "logistic")
+    given = _kernels.logistic_joint_mgf_parameters(*arguments)
+    first = _kernels.logistic_joint_mgf_first_term(*arguments, Functions(400))
+    expected = settled(lambda: oracles.joint_mgf(*case), ORACLE_DIGITS)
+    forms = list(_hypergeometric.thomae(given))
+    assert len(forms) >= 4
+    for form in forms:
+        factor = _hypergeometric._thomae_factor(given, form, bits)
+        assert_holds(factor * _hypergeometric.sum_3f2(form, bits) * first, expected)
+
+
+def contains(ball, value):
+    """Without a tolerance, and at any exponent."""
+    return arb((int(ball.mid), ball.exp), (int(ball.rad), ball.exp)).contains(value)
+
+
+@pytest.mark.parametrize("z", [22, 40, -15])
+def test_a_survivors_hazard_near_one_and_in_the_far_tail(z):
+    slope, curvature = _likelihood._maximum_survived(Ball.of(z, 30), Functions(30))
+    with ctx.workprec(400):
+        t = arb(-z).exp()
+        hazard = t / t.expm1()
+        assert contains(slope, -hazard)
+        assert contains(curvature, hazard * (hazard + t - 1))
+
+
+def test_an_exponential_in_the_far_tail():
+    z = -(2**20) - 1
+    assert contains(_likelihood._exp(Ball.of(z, 64), Functions(64)), arb(z).exp())
+
+
+@pytest.mark.parametrize(("off", "certified"), [(2**-40, True), (2**-20, False)])
+def test_the_interval_newton_step_holds_the_maximum_or_refuses(off, certified):
+    values = [(_likelihood._minimum_failed, Fraction(u, 4), 1) for u in (-2, 0, 1)]
+    likelihood, lib = _likelihood._Likelihood(values, 3), Functions(64)
+    best = likelihood.maximum(Functions(400))
+    point = tuple(lib.ball(each + Fraction(off)).centre() for each in best)
+    here = likelihood.derivatives(point, Functions(400))
+    if not certified:
+        with pytest.raises(TooWideError, match="leaves its box"):
+            likelihood.certify(point, here, lib)
+        return
+    for ball, expected in zip(likelihood.certify(point, here, lib), best, strict=True):
+        assert_holds(ball, expected.midpoint)
 
 
 def _as_ball(value, prec):

@@ -2,6 +2,8 @@
 
 from exactwls._balls import _elementary, _linear
 from exactwls._balls._ball import Ball, Number, TooWideError
+from exactwls._balls._decimals import to_text
+from exactwls._balls._lossless import lossless
 from exactwls._balls._precision import (
     INFINITY,
     Computation,
@@ -39,6 +41,7 @@ __all__ = [
     "decimal_text",
     "ends",
     "first_attempt",
+    "lossless",
     "nearest_double",
     "refine",
     "rounded",
@@ -47,4 +50,5 @@ __all__ = [
     "terminating_text",
     "to_double",
     "to_mpf",
+    "to_text",
 ]

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeAlias, TypeVar
 
-import mpmath
 from mpmath import libmp
 
 from exactwls._balls._ball import Ball, Number, TooWideError
+from exactwls._balls._lossless import lossless
 from exactwls._core import PrecisionError
 
 T = TypeVar("T")
@@ -41,13 +41,13 @@ def bits_for(digits: int) -> int:
     return math.ceil(digits * math.log2(10))
 
 
-def _mpf_bits(digits: int) -> int:
+def mpf_bits(digits: int) -> int:
     return bits_for(max(digits, _LEAST_DIGITS)) + 10
 
 
 def first_attempt(digits: int) -> int:
     """The bits that ``to_mpf`` first asks for, which nearly always suffice."""
-    return _mpf_bits(digits) + _FIRST_GUARD
+    return mpf_bits(digits) + _FIRST_GUARD
 
 
 def refine(
@@ -78,13 +78,13 @@ def to_mpf(enclose: Callable[[int], Sequence[Number]], digits: int) -> list[Mpf]
     They are rounded to the nearest at a length that depends on ``digits`` alone, so the route
     and mpmath's backend leave no trace in the last bits.
     """
-    bits = _mpf_bits(digits)
+    bits = mpf_bits(digits)
     return refine(enclose, bits, lambda number: _nearest(number, bits))
 
 
 def _nearest(number: Number, bits: int) -> Mpf | None:
     if number is INFINITY:
-        return mpmath.inf
+        return lossless(libmp.finf)
     ball = number if isinstance(number, Ball) else Ball.of(number, 2 * bits + 2 * _FIRST_GUARD)
     size, rad = abs(ball.mid), ball.rad
     drop = max(size.bit_length() - bits, 0)
@@ -94,4 +94,4 @@ def _nearest(number: Number, bits: int) -> Mpf | None:
     if (size - rad + half) >> drop != nearest and rad << (bits + 3 * _FIRST_GUARD // 2) > size:
         return None
     mantissa = -nearest if ball.mid < 0 else nearest
-    return mpmath.mp.make_mpf(libmp.from_man_exp(mantissa, ball.exp + drop))
+    return lossless(libmp.from_man_exp(mantissa, ball.exp + drop))

@@ -156,7 +156,7 @@ def _corrected(
 ) -> tuple[Floats, Floats]:
     """The mean and the variance.
 
-    That is the logit's variance, psi'(r) + psi'(m), over the squared slope and over 1 + ``stretch``.
+    The variance is the logit's, psi'(r) + psi'(m), over the squared slope and over 1 + ``stretch``.
     Taken straight from the rule, it would inherit the density's rounding and could be 4 eps off.
     Here three roundings reach the leading term, and all else is a correction to it.
     """

@@ -34,7 +34,7 @@ def moments(
     within 4 eps * max(|mean|, standard deviation).
 
     ``removals`` is the number of running units withdrawn at each observed failure, and ranks then
-    count those failures. The bounds are then 1e-13 in place of 4 eps.
+    count those failures. The bounds are then 1e-13 relative, and 1e-13 * max(1, |mean|).
 
     With a ``shape`` from 0.2 to 1000, they are the moments of x itself at scale 1, for ``weibull``
     and ``loglogistic``, within 1e-12 relative. An infinite one is ``inf``.

@@ -2,7 +2,10 @@
 
 Every result is an mpmath number with a relative error below 10**-digits, for 1 to 2000 digits;
 otherwise the call raises. Real arguments are taken exactly. ``mp.dps`` is neither used nor
-changed, so print with ``mpmath.nstr(value, digits)``, and raise it before doing arithmetic.
+changed, so raise it before doing arithmetic.
+
+To print digits, pass ``as_text=True``. Each number is then a string, correctly rounded to
+``digits`` as in a table, and a matrix is a tuple of rows. A fit has them as ``printed``.
 """
 
 from exactwls.reference._fitting import ExactFit, fit

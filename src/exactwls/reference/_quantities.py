@@ -1,10 +1,10 @@
-"""The public functions: each checks its arguments, then rounds a computation to mpf."""
+"""The public functions: each checks its arguments, then rounds a computation to mpf or to text."""
 
 from typing import Any, TypeAlias
 
 import mpmath
 
-from exactwls._balls import Computation, Mpf, _linear, to_mpf
+from exactwls._balls import Computation, Mpf, _linear, lossless, to_mpf, to_text
 from exactwls._core import (
     Blue,
     Moments,
@@ -13,6 +13,7 @@ from exactwls._core import (
     Removals,
     check_digits,
     check_shape,
+    exact_real,
     get_family,
 )
 from exactwls.reference import _computations
@@ -22,20 +23,29 @@ Vector: TypeAlias = tuple[Mpf, ...]
 
 
 class _Matrix(mpmath.matrix):  # type: ignore[misc]
-    """mpmath 1.3's own matrix cannot be pickled, so it could not leave a worker process."""
+    """mpmath 1.3 cannot pickle its own matrix, and 1.4 rounds the entries that it unpickles."""
+
+    def __getitem__(self, key: Any) -> Any:
+        found = super().__getitem__(key)
+        return lossless(found._mpf_) if isinstance(found, mpmath.mpf) else found
 
     def __reduce__(self) -> tuple[type, tuple[list[list[Mpf]]]]:
         return _Matrix, (self.tolist(),)
 
 
-def _evaluate(computation: Computation, digits: int) -> Vector:
+def _evaluate(computation: Computation, digits: int, as_text: bool, *reals: Real) -> Vector:
+    digits = check_digits(digits)
     _computations.check_cost(computation, digits)
-    return tuple(to_mpf(computation.enclose, check_digits(digits)))
+    if not as_text:
+        return tuple(to_mpf(computation.enclose, digits))
+    inputs = [exact_real("argument", real) for real in reals if real is not None]
+    return tuple(to_text(computation.enclose, digits, inputs))
 
 
-def _matrix(upper_triangle: Vector) -> Matrix:
+def _matrix(upper_triangle: Vector, as_text: bool) -> Matrix:
+    rows = _linear.symmetric(upper_triangle)
     # mpmath stores an mpf as it is, without rounding it to mp.dps.
-    return _Matrix(_linear.symmetric(upper_triangle))
+    return tuple(map(tuple, rows)) if as_text else _Matrix(rows)
 
 
 def moments(
@@ -46,72 +56,90 @@ def moments(
     removals: Removals = None,
     shape: Real = None,
     digits: int = 50,
+    as_text: bool = False,
 ) -> Moments[tuple[int, ...], Vector]:
     """E[Z_r], Var(Z_r) and the paper's weight 1/Var(Z_r), each within 10**-digits relative.
 
     Logistic law: psi(r) - psi(n-r+1) and psi'(r) + psi'(n-r+1) (paper, section 2.1). Gumbel law:
-    the alternating sums of section 2.2. For n up to 10**7, and at most 5000 ranks at once
-    (100,000 for the logistic law).
+    the alternating sums of section 2.2. For n up to 10**7, and at most 100,000 ranks at once.
 
     ``removals`` is the number of running units withdrawn at each observed failure, and ranks then
     count those failures. For n up to 20,000.
 
-    >>> from mpmath import nstr
-    >>> nstr(moments("weibull", 1000, [1000]).variance[0], 30)
-    '0.0263898284647775739191829097227'
+    With a ``shape`` from 0.01 to 10**6, they are the moments of X_r = exp(Z_r/shape), which is x
+    itself at scale 1 in ``weibull`` and ``loglogistic``. An infinite one is ``mpmath.inf``.
+
+    With ``as_text``, each number is a string, correctly rounded to ``digits``.
+
+    >>> moments("weibull", 1000, [1000], digits=30, as_text=True).variance
+    ('0.0263898284647775739191829097227',)
+    >>> moments("loglogistic", 3, shape=1, digits=3, as_text=True).mean
+    ('0.500', '2.00', 'inf')
     """
     shape = check_shape(get_family(family), shape, removals)
     chosen, scheme, ranks = _computations.moment_arguments(family, n, ranks, removals)
-    values = _evaluate(_computations.moments(family, n, ranks, scheme.removals, shape), digits)
+    computation = _computations.moments(family, n, ranks, scheme.removals, shape)
+    values = _evaluate(computation, digits, as_text, shape)
     columns = values[::3], values[1::3], values[2::3]
-    return Moments(
-        chosen.name,
-        scheme.n,
-        tuple(ranks),
-        "proved",
-        *columns,
-        removals=scheme.removals,
-        shape=shape,
-    )
+    heading = chosen.name, scheme.n, tuple(ranks)
+    return Moments(*heading, "proved", *columns, removals=scheme.removals, shape=shape)
 
 
 def raw_moment(
-    family: str, n: int, r: int, order: int, *, shape: Real = None, digits: int = 50
+    family: str,
+    n: int,
+    r: int,
+    order: int,
+    *,
+    shape: Real = None,
+    digits: int = 50,
+    as_text: bool = False,
 ) -> Mpf:
     """E[Z_r**order] within 10**-digits relative, for orders 0 to 8 and n up to 10**7.
 
-    >>> from mpmath import nstr
-    >>> nstr(raw_moment("logistic", 1, 1, 4), 20)  # 7 pi^4/15
+    With a ``shape``, as in ``moments``, it is E[X_r**order]. In ``loglogistic`` that is infinite
+    once order/shape reaches n - r + 1.
+
+    >>> raw_moment("logistic", 1, 1, 4, digits=20, as_text=True)  # 7 pi^4/15
     '45.457575815867804044'
     """
-    return _evaluate(_computations.raw_moment(family, n, r, order, shape), digits)[0]
+    computation = _computations.raw_moment(family, n, r, order, shape)
+    return _evaluate(computation, digits, as_text, shape)[0]
 
 
-def mgf(family: str, n: int, r: int, t: Real, *, digits: int = 50) -> Mpf:
+def mgf(family: str, n: int, r: int, t: Real, *, digits: int = 50, as_text: bool = False) -> Mpf:
     """E[exp(t Z_r)] within 10**-digits relative, for n and |t| up to 10**7.
 
     Logistic law: B(r+t, n-r+1-t)/B(r, n-r+1), for -r < t < n-r+1 (paper, section 2.1, corrected).
     Gumbel law: for t > -r, or for t < n-r+1 in ``gumbel_max``.
 
-    >>> from mpmath import nstr
-    >>> nstr(mgf("weibull", 2, 2, -1), 20)  # 2 log 2, at a removable singularity
+    >>> mgf("weibull", 2, 2, -1, digits=20, as_text=True)  # 2 log 2, at a removable singularity
     '1.3862943611198906188'
     """
-    return _evaluate(_computations.mgf(family, n, r, t), digits)[0]
+    return _evaluate(_computations.mgf(family, n, r, t), digits, as_text, t)[0]
 
 
-def joint_mgf(family: str, n: int, r: int, s: int, t1: Real, t2: Real, *, digits: int = 50) -> Mpf:
-    """E[exp(t1 Z_r + t2 Z_s)] within 10**-digits relative, for r < s <= n <= 2000.
+def joint_mgf(
+    family: str,
+    n: int,
+    r: int,
+    s: int,
+    t1: Real,
+    t2: Real,
+    *,
+    digits: int = 50,
+    as_text: bool = False,
+) -> Mpf:
+    """E[exp(t1 Z_r + t2 Z_s)] within 10**-digits relative, for r < s <= n <= 10**7.
 
     Logistic law: the series of the paper's section 2.1, for t1 > -r, t2 < n-s+1 and
     -s < t1 + t2 < n-r+1, with |t1|, |t2| <= 10,000. Gumbel law: for t1 > -r and t1 + t2 > -s
-    (mirrored in ``gumbel_max``), with |t1|, |t2| <= 100 and an estimated 8 GB of memory.
+    (mirrored in ``gumbel_max``), with |t1|, |t2| <= 100.
 
-    >>> from mpmath import nstr
-    >>> nstr(joint_mgf("loglogistic", 15, 14, 15, "0.7", "0.45"), 30)
+    >>> joint_mgf("loglogistic", 15, 14, 15, "0.7", "0.45", digits=30, as_text=True)
     '43.0442588878503607331123699003'
     """
-    return _evaluate(_computations.joint_mgf(family, n, r, s, t1, t2), digits)[0]
+    return _evaluate(_computations.joint_mgf(family, n, r, s, t1, t2), digits, as_text, t1, t2)[0]
 
 
 def covariance(
@@ -122,54 +150,66 @@ def covariance(
     removals: Removals = None,
     shape: Real = None,
     digits: int = 50,
+    as_text: bool = False,
 ) -> Matrix:
     """The ``mpmath.matrix`` of Cov(Z_r, Z_s), each entry within 10**-digits relative.
 
-    Rows follow the order of ``ranks``. For n up to 2000, at most 400 ranks, and an estimated
-    8 GB of memory, which only Gumbel ranks in the light tail reach, at hundreds of digits.
+    Rows follow the order of ``ranks``. For n up to 10**7, and at most 400 ranks. A request that
+    would take over ten minutes or so is refused at once, with its estimated cost.
     ``removals`` is as in ``moments``, for ranks up to 300 and n up to 2000 (600 in ``gumbel_max``).
 
-    >>> from mpmath import nstr
-    >>> nstr(covariance("weibull", 2)[0, 1], 20)  # log(2)^2
+    With a ``shape``, as in ``moments``, it is Cov(X_r, X_s). An infinite entry is ``mpmath.inf``,
+    and a rank whose mean is infinite raises ``DomainError``.
+
+    >>> covariance("weibull", 2, digits=20, as_text=True)[0][1]  # log(2)^2
     '0.48045301391820142467'
     """
-    return _matrix(_evaluate(_computations.covariance(family, n, ranks, removals, shape), digits))
+    computation = _computations.covariance(family, n, ranks, removals, shape)
+    return _matrix(_evaluate(computation, digits, as_text, shape), as_text)
 
 
-def determinant(family: str, n: int, ranks: Ranks = None, *, digits: int = 50) -> Mpf:
+def determinant(
+    family: str, n: int, ranks: Ranks = None, *, digits: int = 50, as_text: bool = False
+) -> Mpf:
     """The determinant of ``covariance``, within 10**-digits relative and under the same limits.
 
-    >>> from mpmath import nstr
-    >>> nstr(determinant("loglogistic", 2), 15)  # (pi^2/3 - 1)^2 - 1
+    >>> determinant("loglogistic", 2, digits=15, as_text=True)  # (pi^2/3 - 1)^2 - 1
     '4.24349606971848'
     """
-    return _evaluate(_computations.of_covariance(_linear.determinant, family, n, ranks), digits)[0]
+    computation = _computations.of_covariance(_linear.determinant, family, n, ranks)
+    return _evaluate(computation, digits, as_text)[0]
 
 
-def condition_number(family: str, n: int, ranks: Ranks = None, *, digits: int = 50) -> Mpf:
+def condition_number(
+    family: str, n: int, ranks: Ranks = None, *, digits: int = 50, as_text: bool = False
+) -> Mpf:
     """The largest eigenvalue of ``covariance`` over its smallest, within 10**-digits relative.
 
-    >>> from mpmath import nstr
-    >>> nstr(condition_number("loglogistic", 2), 15)  # pi^2/(pi^2 - 6)
+    >>> condition_number("loglogistic", 2, digits=15, as_text=True)  # pi^2/(pi^2 - 6)
     '2.55054609673043'
     """
     computation = _computations.of_covariance(_linear.condition_number, family, n, ranks)
-    return _evaluate(computation, digits)[0]
+    return _evaluate(computation, digits, as_text)[0]
 
 
 def blue(
-    family: str, n: int, ranks: Ranks = None, *, removals: Removals = None, digits: int = 50
+    family: str,
+    n: int,
+    ranks: Ranks = None,
+    *,
+    removals: Removals = None,
+    digits: int = 50,
+    as_text: bool = False,
 ) -> Blue[tuple[int, ...], Vector, Matrix]:
     """Lloyd's coefficients (A' S^-1 A)^-1 A' S^-1, with A = [1, mean] and S the covariance.
 
-    For 2 to 400 ranks of n up to 2000. Each number is within 10**-digits relative. ``removals``
-    is as in ``covariance``.
+    For two or more ranks, under the limits of ``covariance``, whose ``removals`` it takes too. Each
+    number is within 10**-digits relative.
 
-    >>> from mpmath import nstr
-    >>> nstr(blue("logistic", 3).scale, 10)
-    '(-0.3333333333, 0.0, 0.3333333333)'
+    >>> blue("logistic", 3, digits=10, as_text=True).scale
+    ('-0.3333333333', '0', '0.3333333333')
     """
     chosen, scheme, ranks = _computations.matrix_arguments(family, n, ranks, removals)
-    values = _evaluate(_computations.blue(family, n, ranks, scheme.removals), digits)
-    parts = values[:-3:2], values[1:-3:2], _matrix(values[-3:])
+    values = _evaluate(_computations.blue(family, n, ranks, scheme.removals), digits, as_text)
+    parts = values[:-3:2], values[1:-3:2], _matrix(values[-3:], as_text)
     return Blue(chosen.name, scheme.n, tuple(ranks), "proved", *parts, removals=scheme.removals)

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
-import mpmath
 import numpy as np
 
-from exactwls._balls import Ball, Functions, Mpf, Number, to_double, to_mpf
+from exactwls._balls import Ball, Functions, Mpf, Number, to_double, to_mpf, to_text
 from exactwls._core import (
     ArgumentError,
     Estimate,
@@ -42,7 +42,7 @@ from exactwls.reference._fitting._regression import regression
 MAX_VALUES = 100_000
 
 _GUARD = 32
-_SPARE_DIGITS = 20  # so that rounding again, to print, leaves the last digit right
+_SPARE_DIGITS = 20
 
 
 @public_in("exactwls.reference")
@@ -51,19 +51,22 @@ class ExactFit(Estimate[Mpf]):
     """The result of ``reference.fit``. It prints as a summary, with the digits asked for."""
 
     digits: int
+    _texts: tuple[str, ...] | None = None
+    """None in a pickle of version 0.1.0, whose estimates are rounded as they stand."""
 
     @property
     def printed(self) -> dict[str, str]:
-        """Both estimates by name, as decimals of the digits asked for."""
-        return {name: _printed(value, self.digits) for name, value in self.parameters.items()}
+        """Both estimates by name, correctly rounded to the digits asked for, with ties to even."""
+        texts = self._texts or to_text(lambda bits: list(map(_ball, self._values)), self.digits)
+        return dict(zip(self.parameters, texts, strict=True))
 
     def __str__(self) -> str:
         return tabulated(self, list(self.printed.items()))
 
 
-def _printed(value: Mpf, digits: int) -> str:
-    text: str = mpmath.nstr(value, digits, strip_zeros=False)
-    return text.replace(".e", "e").removesuffix(".")
+def _ball(value: Mpf) -> Ball:
+    sign, mantissa, exponent, size = value._mpf_
+    return Ball(int(-mantissa if sign else mantissa), 0, exponent, size + 64)
 
 
 def fit(
@@ -82,20 +85,21 @@ def fit(
     so give decimals as strings. For up to 100,000 units; the regressions also have the limits of
     ``moments``, or of ``covariance`` for ``gls`` and ``blue``, under the sample's censoring.
 
-    >>> from mpmath import nstr
-    >>> nstr(fit([12, 19, 27, 33, 41, 58, 64, 90], "weibull", "ml", digits=25).shape, 15)
+    >>> fit([12, 19, 27, 33, 41, 58, 64, 90], "weibull", "ml", digits=15).printed["shape"]
     '1.86549050050449'
     >>> fit(["-2.5", "-1", "1", "2.5"], "logistic").location
     mpf('0.0')
     """
     chosen, method, digits = get_family(family), check_method(method), check_digits(digits)
     sample = ordered_sample(*_exact_units(data, censored, counts, chosen), method)
-    line = _Line(sample, chosen, method)
-    first, second = to_mpf(line.enclose, digits + _SPARE_DIGITS)
+    line = _Line(sample, chosen, method, digits)
+    enclose = cache(line.enclose)
+    first, second = to_mpf(enclose, digits + _SPARE_DIGITS)
+    texts = tuple(to_text(enclose, digits, sample.values, _SPARE_DIGITS))
     if method != "ml" and len(late := sample.last_and_later) > 1:
         warn_of_late_survivors(chosen, method, line.standardised(late.tolist()))
     warn_if_biased(method)
-    return ExactFit(chosen.name, method, sample.n, sample.failures, (first, second), digits)
+    return ExactFit(chosen.name, method, sample.n, sample.failures, (first, second), digits, texts)
 
 
 def _exact_units(
@@ -133,11 +137,13 @@ def _shown(item: Real) -> str:
 class _Line:
     """The fitted line, at any precision."""
 
-    def __init__(self, sample: Sample, family: Family, method: str) -> None:
+    def __init__(self, sample: Sample, family: Family, method: str, digits: int) -> None:
         k, x = sample.failures, sample.values.tolist()
         self._family, self._x = family, x if method == "ml" else x[:k]
         self._solve = (
-            likelihood(family, k) if method == "ml" else regression(family, method, sample.pattern)
+            likelihood(family, k)
+            if method == "ml"
+            else regression(family, method, sample.pattern, digits)
         )
         # From the middle failure and in units of the span, no digit is lost to what values share.
         self._origin, self._top = x[k // 2], max(x[k - 1], self._x[-1])

@@ -21,7 +21,7 @@ _LARGE_SAMPLE = {
 }
 
 
-def regression(family: Family, method: str, pattern: Pattern) -> Solver:
+def regression(family: Family, method: str, pattern: Pattern, digits: int) -> Solver:
     """The regression on the failures of this pattern. Its limits are checked at once."""
     n, failures, removals = pattern.running, pattern.failures, pattern.removals
     ranks = range(1, failures + 1)
@@ -33,6 +33,7 @@ def regression(family: Family, method: str, pattern: Pattern) -> Solver:
     by_matrix = {"gls": _computations.covariance, "blue": _computations.blue}.get(method)
     joint = by_matrix(family.name, n, ranks, removals) if by_matrix else None
     marginal = _computations.moments(family.name, n, ranks, removals)
+    _computations.check_cost(joint or marginal, digits)
 
     def solve(u: Numbers, lib: Functions) -> tuple[Any, Any]:
         moments, ones = marginal.enclose(lib.prec), [1] * failures
