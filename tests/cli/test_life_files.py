@@ -97,6 +97,7 @@ PLAIN = {
     "a subset from pandas": rows(",time,event", "{i}7,{x},1", "{i}7,{x},0"),
     "labels": rows("ID,Batch,sex,hours,State", "{i},1,F,{x},F", "{i},2,M,{x},S"),
     "a title with a usual name": rows("Life test\nmiles state", "{x} F", "{x} S"),
+    "a title over two lists": "Values,\nfailures,suspensions\n110,600\n240,600\n310,600\n450\n520",
     "a legend that agrees": "1 = failed, 0 = suspended\n" + marked("status", "1", "0"),
 }
 
@@ -301,3 +302,9 @@ def test_public_field_data(run, shared, name, method, shape, scale):
         result = run((shared / f"outside/{name}.csv").read_text(), "--method", method, *options)
         found = float(result.fit["shape"]), float(result.fit["scale"])
         assert (found, result.err) == (pytest.approx((shape, scale), rel=3e-7), "")
+
+
+def test_a_short_list_and_an_empty_column_are_not_passed_over_in_silence(run):
+    result = run("a,b,state\n110,600.5,\n240,600.5,\n310,,\n", "--column", "a")
+    assert "name the two columns failures and suspensions" in result.err
+    assert "Not used: column 'b', column 'state'." in result.notes

@@ -30,6 +30,9 @@ class Family:
     mirrored: bool = False
     """-Z has the law, rather than Z."""
 
+    def __hash__(self) -> int:
+        return hash(self.name)  # quicker than all the fields, and each fit looks one up
+
     @property
     def parameters(self) -> tuple[str, str]:
         """The names of the two parameters."""

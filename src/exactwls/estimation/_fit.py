@@ -69,7 +69,8 @@ def fit(
     values, given, describe = doubles("data", data, 1)
     flags = censoring_flags(censored, data, len(values))
     units = select_units(values, flags, unit_counts(counts, data, len(values)), chosen, describe)
-    values, given, flags = values[units], given[units], None if flags is None else flags[units]
+    if not isinstance(units, slice):
+        values, given, flags = values[units], given[units], None if flags is None else flags[units]
     if given.dtype.kind != "f":
         used = influential(values, flags, method)
         check_rounding(values[used], given[used], chosen)
@@ -129,7 +130,7 @@ def _parameters(lines: Lines, method: str, start: int | None) -> tuple[Floats, F
     """The estimates, if all can be given; ``start`` is the index of the first row, if many."""
     first, scale = lines.parameters()
     usable = np.isfinite(first) & in_range(scale)
-    if usable.all():
+    if np.count_nonzero(usable) == usable.size:
         return first, scale
     row = int(usable.argmin())
     which = "" if start is None else f" for samples[{start + row}]"

@@ -1,20 +1,19 @@
 """The pattern of a right-censored sample: how many units were running at each failure."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from exactwls._core.arrays._float64 import Integers
 
 
-@dataclass(frozen=True)
-class Pattern:
+class Pattern(NamedTuple):
     """All that the weights of a fit and the law of its estimates depend on. It can be a key."""
 
     n: int
     failures: int
-    _at_risk: bytes = b""
-    """Empty where the failures are the first of the n."""
+    packed: bytes = b""
+    """The bytes of ``at_risk``; empty where the failures are the first of the n."""
 
     @classmethod
     def of(cls, n: int, at_risk: Integers) -> "Pattern":
@@ -24,14 +23,14 @@ class Pattern:
     @property
     def has_known_ranks(self) -> bool:
         """Whether the failures are the first of n: no censored value lies below one."""
-        return not self._at_risk
+        return not self.packed
 
     @property
     def at_risk(self) -> Integers:
         """The number of units running just before each failure."""
         if self.has_known_ranks:
             return np.arange(self.n, self.n - self.failures, -1, dtype=np.int64)
-        return np.frombuffer(self._at_risk, np.int64)
+        return np.frombuffer(self.packed, np.int64)
 
     @property
     def running(self) -> int:

@@ -2,7 +2,6 @@
 
 import warnings
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -30,7 +29,7 @@ class Sample:
     def n(self) -> int:
         return len(self.values)
 
-    @cached_property
+    @property
     def pattern(self) -> Pattern:
         """A unit that is censored at a failure's time is still running at that failure."""
         n, k = self.n, self.failures

@@ -47,7 +47,7 @@ def as_sequence(name: str, given: object) -> Any:
 def check_support(values: Values, family: Family, describe: Describe) -> None:
     """Every value must be finite, and positive in the positive families."""
     allowed = (values > (0 if family.logarithmic else -np.inf)) & (values < np.inf)
-    if not allowed.all():
+    if np.count_nonzero(allowed) < allowed.size:
         need = "positive and finite" if family.logarithmic else "finite"
         others = allowed.size - int(allowed.sum()) - 1
         raise DataError(

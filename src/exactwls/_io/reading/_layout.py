@@ -136,10 +136,14 @@ def _find_header(grid: Grid, numeric: list[int], names: set[str]) -> tuple[int |
 def _is_title(grid: Grid, upper: int, lower: int) -> bool:
     """Whether a row such as "Life test", with a known name in it, stands above the true header.
 
-    Between spaces any title has cells, and only a row of short words can be its units.
+    A header has no fewer cells than its units. Between spaces any title has cells, so there only
+    a row of short words can be units.
     """
-    units = all(len(cell) <= 3 or _UNITS.fullmatch(cell) for cell in grid.rows[lower])
-    return upper < lower and grid.dialect.delimiter == " " and not units
+    above, below = (list(filter(None, grid.rows[row])) for row in (upper, lower))
+    if all(_UNITS.fullmatch(cell) for cell in below) or upper >= lower:
+        return False
+    spaced = grid.dialect.delimiter == " "
+    return any(len(cell) > 3 for cell in below) if spaced else len(above) < len(below)
 
 
 def _is_wordy(row: Row, numeric: list[int], names: set[str]) -> bool:

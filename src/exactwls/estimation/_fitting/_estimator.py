@@ -86,7 +86,7 @@ class Estimator:
     @property
     def width(self) -> int:
         """How many of a sample's values it looks at."""
-        return self.pattern.n if self.method == "ml" else self.failures
+        return self.pattern.n if self.method == "ml" else self.pattern.failures
 
     def lines(self, x: Floats) -> Lines:
         """Fit rows ordered as a ``Sample`` is. A row with no estimate has NaN for its spread."""
@@ -109,11 +109,11 @@ class Estimator:
         return fitter.location_scale(np.concatenate([z, z[:, places]], axis=1))
 
     def _fit(self, x: Floats, logarithmic: bool) -> tuple[Floats, Floats, Floats]:
-        x, middle = x[:, : self.width], self.failures // 2
-        origin = x[:, middle : middle + 1]
+        x, k = x[:, : self.width], self.pattern.failures
+        origin = x[:, k // 2 : k // 2 + 1]
         with np.errstate(all="ignore"):
             y, unit = (wide_log_ratio(x, origin), 1.0) if logarithmic else _differences(x, origin)
-            span = np.maximum(y[:, self.failures - 1], y[:, -1]) - y[:, 0]
+            span = np.maximum(y[:, k - 1], y[:, -1]) - y[:, 0]
             location, scale = self.solve(np.maximum(y / span[:, None], _FAR_BELOW))
             spread = np.where(scale > 0, scale * span * unit, np.nan)
             return origin[:, 0], location * span * unit, spread

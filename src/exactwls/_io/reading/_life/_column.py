@@ -3,6 +3,7 @@
 import re
 import shlex
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -44,15 +45,18 @@ class Column:
         return {cell: "" if is_missing(cell) else code_of(cell) for cell in self.distinct}
 
     @cached_property
+    def _some_filled(self) -> Sequence[str]:
+        return ends(list(filter(None, self.cells)))
+
+    @cached_property
     def is_numeric(self) -> bool:
         """Whether some cell is a number, perhaps with a censoring sign."""
-        filled = ends([cell for cell in self.cells if cell])
-        return any(is_number(cell.strip(_SIGNS)) for cell in filled)
+        return any(is_number(cell.strip(_SIGNS)) for cell in self._some_filled)
 
     @cached_property
     def whole_share(self) -> float:
         """The share of the filled cells that are whole numbers, 0 or more."""
-        filled = ends([cell for cell in self.cells if cell])
+        filled = self._some_filled
         return sum(map(_is_whole, filled)) / max(len(filled), 1)
 
     @property

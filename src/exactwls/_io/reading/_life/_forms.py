@@ -19,9 +19,9 @@ from exactwls._io.reading._life._marks import not_fitted
 from exactwls._io.reading._life._vocabulary import Outcome, is_missing, truth_of
 from exactwls._io.reading._numbers import is_number
 
-_ANY_SIGN = re.compile(
-    r"[<>=\u2264\u2265\uff1e*\[(]|[+-]$|\d ?(?:[-\u2013]|to|\.\.) ?\d", re.MULTILINE
-)
+# Plain searches are far quicker than one pattern, on a million cells.
+_SIGNS = (*"<>=\u2264\u2265\uff1e*[(\u2013", "+\n", "-\n", " -", "to", "..")
+_DASH_AFTER_DIGIT = re.compile(r"-(?<=\d-)")
 _RIGHT = re.compile(r"(?:[>\uff1e]=?|\u2265) *(.+)|(.+?) *\+")
 _LEFT = re.compile(r"(?:<=?|\u2264) *(.+)|(.+?)-")
 _SPAN = re.compile(r"[(\[]?([\d.]+) ?(?:[-\u2013,;]|to|\.\.) ?([\d.]+)[)\]]?")
@@ -43,7 +43,8 @@ class Values:
 
 def signed_values(column: Column) -> Values:
     """A column in which 600+ or >600 is a unit still running at 600."""
-    if not _ANY_SIGN.search("\n".join(column.cells)):
+    text = "\n".join(column.cells) + "\n"
+    if not any(sign in text for sign in _SIGNS) and not _DASH_AFTER_DIGIT.search(text):
         return Values(column.table, column.index, [column])
     bare = {cell: _without_sign(column, cell) for cell in column.distinct if not is_number(cell)}
     running = {cell for cell in bare if _RIGHT.fullmatch(cell)}

@@ -258,7 +258,9 @@ class Roles:
     def _report_unused(self, reading: Reading) -> None:
         overruled = [marks.column for marks in self._marks if self._choices.complete]
         unused = [
-            x for x in self._all if x in (*self._free, *self._ignored, *overruled) and any(x.cells)
+            x
+            for x in self._all
+            if x in (*self._free, *self._ignored, *overruled) and (x.name.text or any(x.cells))
         ]
         if unused:
             reading.notes.append(f"Not used: {', '.join(column.label for column in unused)}.")
@@ -270,6 +272,10 @@ class Roles:
             if reading.counts is None and may_hold_counts(column):
                 ways.append(
                     f"If it holds the number of units in each row, use {column.option('--count')}."
+                )
+            if unmarked and column.is_numeric and not column.cells[-1] and not column.is_label:
+                ways.append(
+                    "If it lists suspensions, name the two columns failures and suspensions."
                 )
             if ways:
                 quiet = f"Otherwise {column.option('--ignore')} silences this"
