@@ -9,9 +9,15 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from exactwls import ArgumentError, DataError, fast
+from exactwls.families import get_family
 from exactwls.tables import check
+from exactwls.tables._checking._entries import Entry
+from exactwls.tables._checking._judging import judge
+from exactwls.tables._checking._tolerance import Tolerance
 from exactwls.testing import assert_accurate
 
 # Var(Z_1) of the Gumbel law, for every n.
@@ -65,6 +71,31 @@ def test_a_tolerance_is_applied_to_the_true_value(checked):
     (summary,) = checked(text).columns
     assert summary.worst_ulps == pytest.approx(float(sizes["ulps"]))
     assert summary.worst_digits == pytest.approx(-math.log10(sizes["rtol"]))
+
+
+@given(st.integers(18, 60), st.integers(-2, 2), st.sampled_from([(2, 1), (9, 3), (4000, 2001)]))
+def test_the_short_cut_for_long_decimals_changes_nothing(digits, slip, case):
+    """In scientific notation the same number takes the general route."""
+    n, r = case
+    true = sum(Fraction(1, k) for k in range(min(r, n + 1 - r), max(r, n + 1 - r))) * (
+        1 if 2 * r > n else -1
+    )
+    context = Context(digits)
+    nearest = context.divide(true.numerator, true.denominator)
+    cell = context.add(nearest, Decimal(slip).scaleb(nearest.adjusted() + 1 - digits))
+    short, general = (
+        judge(
+            [Entry(get_family("logistic"), case, "mean", text, Decimal(text))],
+            Tolerance(None, None, None),
+            excerpts=False,
+        ).verdicts[0]
+        for text in (f"{cell:f}", f"{cell:e}")
+    )
+    assert (short.right, short.expected) == (general.right, general.expected)
+    assert short.right or slip
+    assert (short.ulps, short.correct_digits) == pytest.approx(
+        (general.ulps, general.correct_digits), rel=1e-9, abs=0
+    )
 
 
 def test_worst_and_median_errors(checked):
@@ -247,10 +278,10 @@ def noisy_logistic_means(n):
 
 
 @pytest.mark.parametrize(
-    ("spelling", "given"),
+    ("spelling", "options"),
     [("", ""), (".18e", ""), (".15g", ""), ("", "--rtol 1e-12"), ("", "--ulps 1 --atol 1e-20")],
 )
-def test_the_tolerance_that_is_named_for_noise_passes(run_cli, tmp_path, spelling, given):
+def test_the_tolerance_that_is_named_for_noise_passes(run_cli, tmp_path, spelling, options):
     rows = (
         f"{n},{r},{x:{spelling}}\n"
         for n in range(1, 30)
@@ -258,7 +289,7 @@ def test_the_tolerance_that_is_named_for_noise_passes(run_cli, tmp_path, spellin
     )
     (path := tmp_path / "theirs.csv").write_text("n,r,mean\n" + "".join(rows))
     command = ("check", path, "--family", "logistic")
-    failed = run_cli(*command, *given.split())
+    failed = run_cli(*command, *options.split())
     assert failed.code == 1
     advice = shlex.split(re.search("pass with (.*)", failed.out)[1])
     assert run_cli(*command, *advice).code == 0

@@ -120,7 +120,9 @@ class EntryReader:
             )
         if setting.failures and max(point[1:]) > setting.failures:
             raise DataError(f"with these removals, ranks count {setting.failures} failures")
-        return (*point, *(key(name, cells[name]) for name in quantity.arguments))
+        for name in quantity.arguments:
+            point.append(key(name, cells[name]))
+        return tuple(point)
 
     def _key(self, name: str, cell: str) -> Any:
         """A cell's number. A rank that is not whole stays as text, for its check to refuse."""

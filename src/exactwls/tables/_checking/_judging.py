@@ -35,6 +35,7 @@ from exactwls.tables._checking._tolerance import Tolerance
 from exactwls.tables._checking._verdicts import (
     UNDEFINED,
     Verdict,
+    confirm,
     decide,
     digits_given,
     error_figures,
@@ -193,7 +194,9 @@ def _judge_block(block: Block, group: list[Entry], tolerance: Tolerance) -> Outc
         index = starts[point if point in starts else _transposed(point)] + offsets[entry.column]
         verdict = None
         if entry.column in plain and digits <= MAX_DIGITS:
-            verdict = decide(entry, digits, tolerance, numbers[index])
+            if digits > DOUBLE_DIGITS and not tolerance.bounds:
+                verdict = confirm(entry, numbers[index])
+            verdict = verdict or decide(entry, digits, tolerance, numbers[index])
         try:
             outcome.verdicts.append(
                 verdict

@@ -1,6 +1,7 @@
 """Whether one entry is right, decided by an enclosure of the true value."""
 
 import math
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -15,6 +16,8 @@ from exactwls.tables._checking._tolerance import Tolerance, half_unit, in_ulps
 
 UNDEFINED = "undefined"
 _LOG10_2 = math.log10(2)
+_POSITIONAL = re.compile(r"-?(?:[1-9][0-9]{0,15}\.|0\.0{0,4}[1-9])[0-9]{1,600}")
+"""As we spell a value, and no longer than ``int`` can be made to refuse."""
 
 
 @public_in("exactwls.tables")
@@ -96,6 +99,25 @@ def decide(entry: Entry, digits: int, tolerance: Tolerance, number: Number) -> V
         if spelled is None or tolerance.admits(value, nearest, most, unit):
             return None
     return Verdict(entry, right, expected, *error_figures(farthest, most, unit))
+
+
+def confirm(entry: Entry, number: Number) -> Verdict | None:
+    """A short cut to ``decide`` for an entry of over 17 digits that is plainly right, by default.
+
+    Such an entry is its own ``expected``, unless it is a power of ten: the digits below are finer.
+    """
+    text = entry.text
+    if number is INFINITY or not _POSITIONAL.fullmatch(text) or text.endswith("000"):
+        return None
+    whole, _, part = text.partition(".")
+    top, bottom = int(whole + part), 10 ** len(part)
+    low, high, unit = scaled_ends(number)
+    found, low, high = top * unit, low * bottom, high * bottom
+    farthest = found - low if 2 * found > low + high else high - found
+    if 2 * farthest >= unit:
+        return None
+    ulps, digits = error_figures(farthest, high if top > 0 else -low, unit * bottom)
+    return Verdict(entry, True, text, ulps, digits)
 
 
 def is_infinite(entry: Entry) -> bool:
