@@ -98,6 +98,7 @@ PLAIN = {
     "labels": rows("ID,Batch,sex,hours,State", "{i},1,F,{x},F", "{i},2,M,{x},S"),
     "a title with a usual name": rows("Life test\nmiles state", "{x} F", "{x} S"),
     "a title over two lists": "Values,\nfailures,suspensions\n110,600\n240,600\n310,600\n450\n520",
+    "modes that agree": rows("t,mode,event", "{x},wear,1", "{x},Censored,0"),
     "a legend that agrees": "1 = failed, 0 = suspended\n" + marked("status", "1", "0"),
 }
 
@@ -139,6 +140,8 @@ ADVISED = {
     "no header": (rows("", "{x} 1", "{x} 0"), "--event 2=1"),
     "pass and fail": (marked("test result", "Fail", "Pass"), "--event 'test result=Fail'"),
     "failed or empty": (marked("note", "failed", ""), "--event note=failed"),
+    "a tick": (marked("runout", "", "x"), "--censored runout=x"),
+    "weights": (grouped("weight"), "--count weight"),
     "several modes": (MIXED, "--censored mode=Censored"),
     "three codes": (marked("status", "1", "0").replace(",1", ",2", 2), "--censored status=0"),
     "two counts": (rows("t,state,count,qty", "{x},F,1,7", "{x},S,3,7", 1), "--count count"),
@@ -184,7 +187,7 @@ def test_following_a_warnings_advice_gives_the_right_fit(run, expected, form):
     assert "Not used: column" in warned.notes
     followed = run(text, *options, *shlex.split(advice))
     assert (followed.fit, followed.err) == (expected, "")
-    assert run(text, *options, "--ignore", advice.split()[1].partition("=")[0]).err == ""
+    assert run(text, *options, "--ignore", shlex.split(advice)[1].partition("=")[0]).err == ""
 
 
 @pytest.mark.parametrize(
@@ -308,3 +311,14 @@ def test_a_short_list_and_an_empty_column_are_not_passed_over_in_silence(run):
     result = run("a,b,state\n110,600.5,\n240,600.5,\n310,,\n", "--column", "a")
     assert "name the two columns failures and suspensions" in result.err
     assert "Not used: column 'b', column 'state'." in result.notes
+
+
+def test_an_unused_bound_draws_a_warning(run):
+    text = rows("entry time,hours,event", "50,{x},1", "0,{x},0")
+    assert "late entry are not fitted" in run(text, "--column", "hours").err
+
+
+def test_remarks_that_speak_of_survivors_draw_a_warning(run, expected):
+    text = marked("remark", "seized {i}", "was still running")
+    assert "--censored remark=CODE" in run(text).err
+    assert run(text, "--censored", "remark=was still running").fit == expected

@@ -11,6 +11,7 @@ from exactwls._io.reading._layout import COMMENT, SPREADSHEET_ERROR, Grid, ends,
 from exactwls._io.reading._numbers import is_number
 
 _NO_DELIMITER = "\0"
+_COMMENT_MARKS = (*"#%`~=", "//", "---")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ ,;\t]*', re.IGNORECASE)
 _DECORATION = re.compile(r"\s*(?:```|~~~)[\w-]*\s*|(?=.*(?:---|===))[-=+|:\s]+")
 _TRAILING_COMMENT = re.compile(rf'(?<=[0-9.]) +(?!{SPREADSHEET_ERROR})#(?![0-9])[^"]*$')
@@ -31,7 +32,7 @@ def split_text(text: str, source: str, dialect: Dialect) -> Grid:
     if declared := _SEPARATOR_LINE.fullmatch(lines[0]):
         lines[0] = ""
         dialect = replace(dialect, delimiter=dialect.delimiter or declared[1])
-    comments = _take_comments(lines) if re.search("[#%`~=]|//|---", text) else {}
+    comments = _take_comments(lines) if any(mark in text for mark in _COMMENT_MARKS) else {}
     delimiter = dialect.delimiter or _find_delimiter(lines, source, dialect.decimal)
     numbers, rows = [], []
     for number, cells in _split(lines, delimiter, source):

@@ -190,6 +190,9 @@ def ways_to_read(column: Column) -> str:
 def _guesses(column: Column, cells: Sequence[str]) -> list[str]:
     if len(cells) > _MOST_OFFERED:
         return [f"{column.option('--censored', 'CODE')}, with the code of the units still running"]
+    if len(cells) == 1 and (named := column.name.outcome) in _OPPOSITE:
+        flag = "--event" if named is Outcome.FAILED else "--censored"
+        return [f"{column.option(flag, cells[0])} if an empty cell means the opposite"]
     ways = [f"{column.option('--event', x)} if only {_shown(x)} marks a failure" for x in cells]
     if len(cells) != 2:
         running = "marks a unit still running"

@@ -12,6 +12,7 @@ from exactwls._io.reading._columns import decimal_mark
 from exactwls._io.reading._life import _forms
 from exactwls._io.reading._life._column import Column
 from exactwls._io.reading._life._counts import find_counts, may_hold_counts, read_counts
+from exactwls._io.reading._life._doubts import doubt
 from exactwls._io.reading._life._forms import Values
 from exactwls._io.reading._life._marks import (
     Marks,
@@ -19,12 +20,10 @@ from exactwls._io.reading._life._marks import (
     demands_a_meaning,
     open_meaning,
     plain_marks,
-    ways_to_read,
 )
 from exactwls._io.reading._life._vocabulary import Outcome
 
 ALL_OBSERVED = "All are taken as observed."
-_MOST_MARKS = 3
 _NOT_VALUES: tuple[Callable[[Column], object], ...] = (
     lambda column: column.is_label,
     lambda column: column.name.outcome and column.has_small_codes,
@@ -180,6 +179,15 @@ class Roles:
         if len(numeric) == 2 and len(coded) == 1 and not settled:
             error = open_meaning(coded[0])
             return DataError(f"{error}; if it holds counts, {coded[0].option('--count')}")
+        named = [each for each in numeric if each.name.is_measure]
+        rest = [each for each in numeric if each not in named]
+        if len(named) == len(rest) == 1 and not self._counts and may_hold_counts(rest[0]):
+            return DataError(
+                f"{self._table.source} has several numeric columns, and the meaning of "
+                f"{rest[0].label} is open. Use {rest[0].option('--count')} if it holds the number "
+                f"of units in each row, {rest[0].option('--column')} if it holds the values, or "
+                f"else {rest[0].option('--ignore')}"
+            )
         return DataError(
             f"{self._table.source} has several numeric columns "
             f"({listed(x.label for x in numeric)}): "
@@ -264,22 +272,10 @@ class Roles:
         ]
         if unused:
             reading.notes.append(f"Not used: {', '.join(column.label for column in unused)}.")
-        unmarked = reading.censored is None and not self._choices.complete
-        for column in self._free:
-            ways = []
-            if _may_hold_marks(column, unmarked) and not self._choices.complete:
-                ways.append(f"If it marks censoring, use {ways_to_read(column)}.")
-            if reading.counts is None and may_hold_counts(column):
-                ways.append(
-                    f"If it holds the number of units in each row, use {column.option('--count')}."
-                )
-            if unmarked and column.is_numeric and not column.cells[-1] and not column.is_label:
-                ways.append(
-                    "If it lists suspensions, name the two columns failures and suspensions."
-                )
-            if ways:
-                quiet = f"Otherwise {column.option('--ignore')} silences this"
-                reading.doubts.append(" ".join([f"{column.label} is not used.", *ways, quiet]))
+        doubts = (
+            doubt(x, reading.censored, reading.counts, self._choices.complete) for x in self._free
+        )
+        reading.doubts += filter(None, doubts)
 
 
 def split_codes(table: Table, wanted: str) -> tuple[str, str | None]:
@@ -290,18 +286,3 @@ def split_codes(table: Table, wanted: str) -> tuple[str, str | None]:
                 return wanted[:at], wanted[at + 1 :]
         return wanted.partition("=")[0], None
     return wanted, None
-
-
-def _may_hold_marks(column: Column, unmarked: bool) -> bool:
-    """Once the censoring is known, only a column that speaks of it is still in doubt."""
-    codes = set(column.codes.values())
-    if not any(column.cells) or len(codes) == 1:
-        return False
-    if not unmarked:
-        return demands_a_meaning(column) and not column.name.subject
-    if column.is_label:
-        return codes in ({"f", "s"}, {"f", "c"})
-    few = 1 < len(codes) <= _MOST_MARKS and len(codes) < len(column.cells)
-    coded = column.has_small_codes if column.is_numeric else few and codes != {"f", "m"}
-    sparse = "" in column.distinct and not column.is_numeric
-    return coded or sparse or column.name.suggests_marks

@@ -59,12 +59,13 @@ _LABELS = _words(
     "machine operator supplier vendor manufacturer model material species treatment trt arm rig "
     "location region specimen sample subject patient unit item part run test trial unnamed"
 )
-_COUNTS = _words("count counts qty quantity frequency freq anzahl multiplicity nobs")
+_COUNTS = _words("count counts qty quantity frequency freq anzahl multiplicity nobs occurrences")
 _NUMBERS = _words("n nr no num number")
 _COUNTED = _words(
     "units items parts pieces pcs specimens samples subjects patients cases observations obs"
 )
 _JOINERS = _words("of in at state group the per this each tested")
+_LIMITS = _words("left right lower upper start end stop entry inspected")
 _BOUNDS = (
     _words("left lower low lo l lb xl tl start from begin time1 t1"),
     _words("right upper high hi r u ub xr tr end to time2 t2"),
@@ -179,6 +180,11 @@ class Name:
     @property
     def is_measure(self) -> bool:
         return self._has_unit or bool(self._set & _MEASURES)
+
+    @property
+    def is_a_limit(self) -> bool:
+        """As the ends of an interval are named, or the age at entry."""
+        return bool(self._set & _LIMITS) and not self._set & {"date", "year"}
 
     @property
     def bound(self) -> tuple[int, frozenset[str]] | None:

@@ -1,0 +1,62 @@
+"""Warnings for the columns that were left unused, but may change what the data mean."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exactwls._io.reading._life._column import Column
+from exactwls._io.reading._life._counts import may_hold_counts
+from exactwls._io.reading._life._marks import demands_a_meaning, ways_to_read
+from exactwls._io.reading._life._vocabulary import Outcome, outcome_of
+
+_MOST_MARKS = 3
+_IN_A_REMARK = re.compile(
+    r"censor|suspen|running|run.?out|surviv|no.? fail|withdr|alive", re.IGNORECASE
+)
+
+
+def doubt(
+    column: Column, censored: NDArray[np.bool_] | None, counts: object, complete: bool
+) -> str | None:
+    """What the column may hold, and what to do in each case, given what was found elsewhere."""
+    if not any(column.cells):
+        return None
+    ways = []
+    if not complete and (
+        _may_hold_marks(column) if censored is None else _disputes(column, censored)
+    ):
+        ways.append(f"If it marks censoring, use {ways_to_read(column)}.")
+    if counts is None and may_hold_counts(column):
+        ways.append(f"If it holds the number of units in each row, use {column.option('--count')}.")
+    if column.is_numeric and not column.is_label:
+        if censored is None and not complete and not column.cells[-1]:
+            ways.append("If it lists suspensions, name the two columns failures and suspensions.")
+        if column.name.is_a_limit and column.distinct.keys() != {"0"}:
+            ways.append(
+                "If it holds bounds on the failures, or the ages at which units came under watch, "
+                "the fit is wrong: interval censoring and late entry are not fitted."
+            )
+    quiet = f"Otherwise {column.option('--ignore')} silences this"
+    return " ".join([f"{column.label} is not used.", *ways, quiet]) if ways else None
+
+
+def _may_hold_marks(column: Column) -> bool:
+    codes = set(column.codes.values())
+    if len(codes) == 1:
+        return False
+    if column.is_label:
+        return codes in ({"f", "s"}, {"f", "c"})
+    if column.is_numeric:
+        return column.has_small_codes or column.name.suggests_marks
+    few = 1 < len(codes) <= _MOST_MARKS and len(codes) < len(column.cells) and codes != {"f", "m"}
+    remarks = "" in column.distinct or _IN_A_REMARK.search("\n".join(column.distinct))
+    return bool(few or remarks or column.name.suggests_marks)
+
+
+def _disputes(column: Column, censored: NDArray[np.bool_]) -> bool:
+    """Whether the column speaks of censoring, other than to repeat what is known."""
+    if column.name.subject or len(column.distinct) == 1 or not demands_a_meaning(column):
+        return False
+    running = {cell for cell, code in column.codes.items() if outcome_of(code) is Outcome.RUNNING}
+    return not np.array_equal([cell in running for cell in column.cells], censored)
