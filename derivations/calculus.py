@@ -1,140 +1,199 @@
 # %% [markdown]
 # # Euler's integrals, the binomial series and cumulants
 #
-# The tools that the other notebooks apply. Each integral comes with the condition under which
-# it converges, and those conditions become the domains of the moment generating functions.
+# These are the tools that the other notebooks apply: the gamma and beta integrals, the binomial
+# series, Frullani's integral for a logarithm, and the passage from cumulants to moments. All are
+# classical. We prove the algebra in the usual argument for each, and mark the theorem itself as
+# assumed. The conditions under which the two integrals converge become the domains of the moment
+# generating functions (MGFs) later on.
 
 # %%
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import sympy as sp
 
-from exactwls.derivations.symbols import ell, k, t, u, x, y
-from exactwls.derivations.tools import Expr, Proof, ProofError
+from exactwls.derivations.symbols import ell, j, k, t, t1, t2, u, x, y
+from exactwls.derivations.tools import Expr, Proof, _euler, named
 
-proof = Proof()
 a, b, g = sp.symbols("a b g", positive=True)
+kappa = sp.symbols("kappa1:5")
+proof = Proof(
+    __name__,
+    symbols={
+        (a, b): "the shapes of gamma variables",
+        k: "a rate",
+        (x, y, g): "values of gamma variables",
+        u: "a share of a sum, or the argument of a power series",
+        (t, t1, t2): "exponents, or the arguments of an MGF",
+        (ell, j): "the index of a term, and a whole power",
+        kappa: "cumulants",
+    },
+    unit=[u],
+)
+Evaluated, convergent, exponents = _euler.Evaluated, _euler.convergent, _euler.exponents
+gamma_integral, beta_integral = _euler.gamma_integral, _euler.beta_integral
 
 # %% [markdown]
 # ## The gamma integral
 #
-# Gamma(a) is the integral of x^(a-1) exp(-x) over x > 0, which converges just when a > 0.
-# Putting x = k y brings in a rate k.
+# The integral that defines $\Gamma(a)$ converges just when $a > 0$. Putting $x = k y$ brings in a
+# rate $k$.
 
 # %%
 gamma_integrand = x ** (a - 1) * sp.exp(-x)
 gamma_density = gamma_integrand / sp.gamma(a)
-proof.equal(
-    "With x = k y, the integrand gains the factor k^a",
-    gamma_integrand.subs(x, k * y) * sp.diff(k * y, y),
-    k**a * y ** (a - 1) * sp.exp(-k * y),
+proof.define(
+    "The gamma function", named(r"\Gamma(#1)", sp.Integral(gamma_integrand, (x, 0, sp.oo)), a)
 )
-
-
-class Evaluated(NamedTuple):
-    """An integral's value, and the condition under which it converges."""
-
-    value: Expr
-    condition: Expr
-
-
-def convergent(integrand: Expr, value: Expr, *positive: Expr) -> Evaluated:
-    condition = sp.And(*(margin > 0 for margin in positive))
-    if condition is sp.false:
-        raise ProofError(f"the integral of {integrand} diverges")
-    return Evaluated(value, condition)
-
-
-def exponents(integrand: Expr, variable: Expr, bases: Sequence[Expr]) -> tuple[Expr, ...]:
-    """The constant factor and the exponent of each base. Any other factor is refused."""
-    constant, rest = integrand.as_independent(variable, as_Add=False)
-    powers = rest.as_powers_dict()
-    if not set(powers) <= {*bases, sp.S.One}:
-        raise ProofError(f"{integrand} is not a product of powers of {bases}")
-    return constant, *(sp.expand(powers.get(base, 0)) for base in bases)
-
-
-def gamma_integral(integrand: Expr, variable: Expr) -> Evaluated:
-    """The integral over (0, oo) of a constant times y^(a-1) exp(-k y)."""
-    constant, power, decay = exponents(integrand, variable, (variable, sp.E))
-    rate = sp.expand(-decay / variable)
-    if power.has(variable) or rate.has(variable):
-        raise ProofError(f"{integrand} is not a gamma integrand in {variable}")
-    value = constant * sp.gamma(power + 1) * rate ** (-power - 1)
-    return convergent(integrand, value, power + 1, rate)
-
+p_gamma = proof.define(
+    "The gamma density of shape $a$",
+    named("p_{#1}(#2)", gamma_density, a, x),
+    label="gamma-density",
+)
+with_rate = y ** (a - 1) * sp.exp(-k * y)
+proof.equal(
+    "The change of variable",
+    p_gamma.subs(x, k * y) * sp.Derivative(k * y, y),
+    k**a * with_rate / sp.gamma(a),
+    label="rate",
+)
+proof.assume(
+    "The gamma integral",
+    sp.Integral(with_rate, (y, 0, sp.oo)),
+    gamma_integral(with_rate, y).value,
+    why="The left side of [@rate] has the integral 1. The prover applies this equation as a rule.",
+    label="gamma",
+)
 
 # %% [markdown]
 # ## The beta integral
 #
-# Write two independent gamma variables, of shapes a and b, as g u and g (1 - u). Their density
-# becomes a gamma density in the sum g times a function of the share u. So sum and share are
-# independent, and that function has integral 1.
+# Write two independent gamma variables, of shapes $a$ and $b$, as $g u$ and $g (1 - u)$. So $g$ is
+# their sum, and $u$ is the share of the first. Their density becomes a gamma density in $g$ times a
+# function of $u$. Hence sum and share are independent, and that function is a density.
 
 # %%
 parts = sp.Matrix([g * u, g * (1 - u)])
-beta_density = u ** (a - 1) * (1 - u) ** (b - 1) * sp.gamma(a + b) / (sp.gamma(a) * sp.gamma(b))
+beta_kernel = u ** (a - 1) * (1 - u) ** (b - 1)
+beta_density = beta_kernel * sp.gamma(a + b) / (sp.gamma(a) * sp.gamma(b))
+p_beta = proof.define(
+    "The beta density", named("p_{#1, #2}(#3)", beta_density, a, b, u), label="beta-density"
+)
 proof.equal(
-    "The sum and the share of two gamma variables are independent",
-    gamma_density.subs(x, parts[0])
-    * gamma_density.subs({x: parts[1], a: b})
-    * parts.jacobian([u, g]).det(),
-    gamma_density.subs({x: g, a: a + b}) * beta_density,
-    unit=[u],
+    "The sum and the share are independent",
+    p_gamma.subs(x, parts[0])
+    * p_gamma.subs({x: parts[1], a: b})
+    * sp.expand(parts.jacobian([u, g]).det()),
+    p_gamma.subs({x: g, a: a + b}) * p_beta,
+    why="The factor $g$ on the left is the Jacobian.",
+    label="share",
+)
+proof.assume(
+    "The beta integral",
+    sp.Integral(beta_kernel, (u, 0, 1)),
+    sp.beta(a, b),
+    beta_integral(beta_kernel, u).value,
+    why="Both sides of [@share] have the integral 1. The prover applies this equation as a rule.",
+    label="beta",
 )
 
+# %% [markdown]
+# Later we need the logarithms of a part, $g u$, and of its sum, $g$, together. Their joint MGF $N$
+# is a product of the two integrals, and a mixed derivative of $\log N$ at 0 is their covariance.
 
-def beta_integral(integrand: Expr, variable: Expr) -> Evaluated:
-    """The integral over (0, 1) of a constant times u^(a-1) (1-u)^(b-1)."""
-    constant, low, high = exponents(integrand, variable, (variable, 1 - variable))
-    if low.has(variable) or high.has(variable):
-        raise ProofError(f"{integrand} is not a beta integrand in {variable}")
-    value = constant * sp.gamma(low + 1) * sp.gamma(high + 1) / sp.gamma(low + high + 2)
-    return convergent(integrand, value, low + 1, high + 1)
 
+# %%
+def at_zero(function: Expr, *variables: Expr) -> Expr:
+    """The derivative at t = 0, or at t1 = t2 = 0, left for the prover to take."""
+    origin = (t,) if t in variables else tuple(each for each in (t1, t2) if function.has(each))
+    return sp.Subs(sp.Derivative(function, *variables), origin, (0,) * len(origin))
+
+
+moment = (u * g) ** t1 * g**t2 * p_beta * p_gamma.subs({x: g, a: a + b})
+N = named("N(#1, #2)", sp.Integral(moment, (u, 0, 1), (g, 0, sp.oo)), t1, t2)
+part_and_sum = N.standing_for(
+    proof.equal(
+        "The joint MGF of the logs of a part and its sum",
+        N,
+        N.value,
+        sp.gamma(a + t1) * sp.gamma(a + b + t1 + t2) / (sp.gamma(a) * sp.gamma(a + b + t1)),
+        where=[a + t1 > 0, a + b + t1 + t2 > 0],
+        label="part-and-sum",
+    )
+)
+proof.equal(
+    "Their covariance is the variance of the log of the sum",
+    at_zero(sp.log(part_and_sum), t1, t2),
+    at_zero(sp.log(part_and_sum), t2, t2),
+    sp.polygamma(1, a + b),
+    label="part-covariance",
+)
 
 # %% [markdown]
 # ## The binomial series
 #
-# f = (1 - u)^(-t) is the solution of (1 - u) f' = t f with f(0) = 1. Comparing coefficients of
-# u^l gives (l + 1) c(l+1) = (l + t) c(l), with c(0) = 1. At t = -m the series ends, and is the
-# binomial theorem.
+# The function $(1 - u)^{-t}$ solves a differential equation. A power series $\sum c_l u^l$ solves
+# the same one if $(l + 1) c_{l+1} = (l + t) c_l$, and both start at 1. At $t = -a$ the coefficients
+# are signed binomial coefficients, and for a whole $a$ the series ends.
 
 # %%
 power = (1 - u) ** -t
-proof.equal("The differential equation", (1 - u) * power.diff(u), t * power, unit=[u])
+proof.equal("The differential equation", (1 - u) * sp.Derivative(power, u), t * power)
 binomial_series = sp.rf(t, ell) / sp.factorial(ell)
 alternating_binomial = (-1) ** ell * sp.binomial(a, ell)
-for name, coefficient, exponent in (
-    ("(1 - u)^(-t)", binomial_series, t),
-    ("(1 - u)^a", alternating_binomial, -a),
-):
+for letter, coefficient, exponent in (("c", binomial_series, t), ("d", alternating_binomial, -a)):
+    c = named(f"{letter}_{{#1}}", coefficient, ell)
     proof.equal(
-        f"The coefficients of {name} start at 1 and obey the recurrence",
-        (coefficient.subs(ell, 0), (ell + 1) * coefficient.subs(ell, ell + 1)),
-        (1, (ell + exponent) * coefficient),
+        f"The coefficients of $(1 - u)^{{{-exponent}}}$ start at 1 and obey the recurrence",
+        (c, c.subs(ell, 0), (ell + 1) * c.subs(ell, ell + 1)),
+        (coefficient, 1, (ell + exponent) * c),
     )
+proof.assume(
+    "The binomial series",
+    power,
+    sp.Sum(binomial_series * u**ell, (ell, 0, sp.oo)),
+    why="A power series may be differentiated term by term, and the equation has one solution.",
+    label="binomial-series",
+)
+proof.equal_at(
+    "The binomial theorem is the case in which it ends",
+    (1 - u) ** j,
+    sp.Sum(alternating_binomial.subs(a, j) * u**ell, (ell, 0, j)),
+    points=[{j: degree} for degree in range(7)],
+    cases=r"$j \le 6$",
+    label="binomial-theorem",
+)
 
 # %% [markdown]
 # ## Frullani's integral
 #
-# log y is the integral of (exp(-k) - exp(-k y))/k over k > 0. So Cov(log X, log Y) is the double
-# integral of Cov(exp(-k X), exp(-g Y))/(k g), which needs only Laplace transforms.
+# This writes a logarithm as a mixture of exponentials. A covariance of logarithms then needs only
+# Laplace transforms: $\operatorname{Cov}(\log X, \log Y)$ is the integral of
+# $\operatorname{Cov}(e^{-k X}, e^{-g Y})/(k g)$ over all positive $k$ and $g$.
 
 # %%
 frullani_integrand = (sp.exp(-k) - sp.exp(-k * y)) / k
+h = proof.define("The integrand", named("h(#1)", frullani_integrand, y))
 proof.equal(
-    "The integral and log y agree at y = 1, and in their derivatives",
-    (frullani_integrand.subs(y, 1), gamma_integral(frullani_integrand.diff(y), k).value),
-    (0, sp.log(y).diff(y)),
+    r"It matches $\log y$ at $y = 1$, and in the derivative",
+    (h.subs(y, 1), sp.Integral(sp.Derivative(h, y), (k, 0, sp.oo))),
+    (0, sp.Derivative(sp.log(y), y)),
+)
+proof.assume(
+    "Frullani's integral",
+    sp.log(y),
+    sp.Integral(frullani_integrand, (k, 0, sp.oo)),
+    why="The integral may be differentiated under its sign.",
+    label="frullani",
 )
 
 # %% [markdown]
 # ## Moments from cumulants
 #
-# A moment generating function M = exp(K) has M' = K' M. Leibniz's rule turns this into a
-# recurrence for the moments.
+# The moments $\mu_m$ are the derivatives at 0 of an MGF $M$, and the cumulants $\kappa_m$ are those
+# of $K = \log M$. Leibniz's rule, applied to $M' = K' M$, gives
+#
+# $$\mu_{m+1} = \sum_{h=0}^{m} \binom{m}{h} \kappa_{h+1} \mu_{m-h}.$$
 
 
 # %%
@@ -147,10 +206,17 @@ def raw_moments(cumulants: Sequence[Expr]) -> list[Expr]:
     return moments
 
 
-kappa = sp.symbols("kappa1:5")
 generating = sp.exp(sum(value * t**m / sp.factorial(m) for m, value in enumerate(kappa, 1)))
+M = named("M(#1)", generating, t)
 proof.equal_over(
-    "The recurrence gives the derivatives of exp(K) at 0",
-    "orders 0 to 4",
-    ((moment, generating.diff(t, m).subs(t, 0)) for m, moment in enumerate(raw_moments(kappa))),
+    "The recurrence gives the derivatives of $M$",
+    "the orders 1 to 4",
+    ((at_zero(M, *[t] * m), moment) for m, moment in enumerate(raw_moments(kappa)[1:], 1)),
+    label="moments",
 )
+
+# %% [markdown]
+# ## Results
+#
+# The later notebooks use the gamma integral [@gamma], the beta integral [@beta], the binomial
+# series [@binomial-series] and Frullani's integral [@frullani].

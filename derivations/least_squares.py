@@ -1,138 +1,197 @@
 # %% [markdown]
 # # Weighted least squares, and Lloyd's best linear unbiased estimators
 #
-# The paper regresses the means E Z_r on log x_(r), with weights 1/Var Z_r. Lloyd's estimators
-# regress the observations on the means, with the whole covariance matrix.
+# The paper regresses the means $\operatorname{E} Z_r$ on $\log x_{(r)}$, with the weights
+# $1/\operatorname{Var} Z_r$. We solve that regression, first for diagonal weights and then for a
+# full matrix. Lloyd's estimators go the other way: they regress the observations on the means,
+# with the whole covariance matrix. We show that they are the best linear unbiased ones.
 
 # %%
 import sympy as sp
 
 from exactwls.derivations.distributions import line
 from exactwls.derivations.symbols import alpha, beta, n, w, x, y
-from exactwls.derivations.tools import Proof
+from exactwls.derivations.tools import Proof, named, unfold
 
-proof = Proof()
+theta1, theta2, delta1, delta2 = sp.symbols("theta1 theta2 delta1 delta2", real=True)
+sw, sx, sy, sxx, sxy, syy = sp.symbols("sw sx sy sxx sxy syy", real=True)
+s11, s1m, smm = sp.symbols("s11 s1m smm", real=True)
+points = range(3)
+xs, ys, ws = (sp.symbols(f"{symbol}:{len(points)}") for symbol in (x, y, w))
+design, weights = sp.MatrixSymbol("X", n, 2), sp.MatrixSymbol("W", n, n)
+response, residual = sp.MatrixSymbol("Y", n, 1), sp.MatrixSymbol("R", n, 1)
+move, other = sp.MatrixSymbol("d", 2, 1), sp.MatrixSymbol("D", 2, n)
+sums = {(0, 0): sw, (1, 0): sx, (0, 1): sy, (2, 0): sxx, (1, 1): sxy, (0, 2): syy}
+proof = Proof(
+    __name__,
+    symbols={
+        (theta1, theta2): "the intercept and the slope of a line",
+        (delta1, delta2): "changes to them",
+        tuple(sums.values()): "the weighted sums of $1$, $x$, $y$, $x^2$, $x y$ and $y^2$",
+        (*xs, *ys, *ws): "three points and their weights",
+        (x, beta): "an observation, and the shape",
+        design: "the design: $n$ rows, each with a 1 and the regressor",
+        weights: "a symmetric, positive definite matrix of weights",
+        (response, residual): "the responses, and the residuals",
+        (move, other): "changes to the estimates, and to their coefficients",
+        (s11, s1m, smm): "the entries of $X^T W X$",
+    },
+    written={
+        **{total: f"S_{{{total.name[1:]}}}" for total in sums.values()},
+        **{s11: "G_{11}", s1m: "G_{12}", smm: "G_{22}"},
+    },
+)
 
 # %% [markdown]
 # ## The weighted line
 #
-# The sum of w (y - theta1 - theta2 x)^2 over any number of points depends on them through six
-# weighted sums.
+# The sum of $w (y - \theta_1 - \theta_2 x)^2$ over any number of points depends on them through six
+# weighted sums. With positive weights, $\Delta$ below is positive unless every $x$ is the same.
 
 # %%
-theta1, theta2, delta1, delta2 = sp.symbols("theta1 theta2 delta1 delta2", real=True)
-sw, sx, sy, sxx, sxy, syy = sp.symbols("sw sx sy sxx sxy syy", real=True)
-sums = {(0, 0): sw, (1, 0): sx, (0, 1): sy, (2, 0): sxx, (1, 1): sxy, (0, 2): syy}
 square = sp.Poly((y - theta1 - theta2 * x) ** 2, x, y)
 sum_of_squares = sp.Add(*(value * sums[powers] for powers, value in square.terms()))
+spread = sw * sxx - sx**2
+Q, Delta = proof.define(
+    "The sum of squares, and the spread of $x$",
+    (named("Q(#1, #2)", sum_of_squares, theta1, theta2), named(r"\Delta", spread)),
+)
 
 gradient = [sum_of_squares.diff(theta) for theta in (theta1, theta2)]
-solution = sp.solve(gradient, [theta1, theta2])
-spread = sw * sxx - sx**2
-intercept = proof.equal("The intercept", solution[theta1], (sxx * sy - sx * sxy) / spread)
-slope = proof.equal("The slope", solution[theta2], (sw * sxy - sx * sy) / spread)
-
-# %% [markdown]
-# Any other line does worse, by the weighted sum of (delta1 + delta2 x)^2. That is positive
-# unless every x is the same.
-
-# %%
+fitted = proof.define(
+    "The fitted intercept and slope",
+    (
+        named(r"\hat{\theta}_1", (sxx * sy - sx * sxy) / Delta),
+        named(r"\hat{\theta}_2", (sw * sxy - sx * sy) / Delta),
+    ),
+    label="line",
+)
+intercept, slope = unfold(fitted)
+solution = {theta1: intercept, theta2: slope}
+best = Q.subs({theta1: fitted[0], theta2: fitted[1]})
 proof.equal(
-    "The excess of another line",
-    sum_of_squares.subs({theta1: intercept + delta1, theta2: slope + delta2})
-    - sum_of_squares.subs(solution),
+    "Any other line does worse",
+    Q.subs({theta1: fitted[0] + delta1, theta2: fitted[1] + delta2}) - best,
     sw * delta1**2 + 2 * sx * delta1 * delta2 + sxx * delta2**2,
+    where=Delta > 0,
+    why=r"The right side is the weighted sum of $(\delta_1 + \delta_2 x)^2$.",
+    label="minimum",
 )
 
 # %% [markdown]
-# The fitted line is theta1 + theta2 log x, which gives the parameters.
+# In the paper's regression the fitted line is $\theta_1 + \theta_2 \log x$. Matching it to
+# [@distributions.weibull-line] gives the parameters.
 
 # %%
 shape = theta2
 scale = sp.exp(-theta1 / theta2)
+estimates = proof.define(
+    "The shape and the scale",
+    (named(r"\hat{\beta}", shape), named(r"\hat{\alpha}", scale)),
+    label="parameters",
+)
 proof.equal(
-    "The line with this shape and scale",
-    line.subs(alpha, scale.subs(shape, beta)),
-    (theta1 + theta2 * sp.log(x)).subs(shape, beta),
+    r"With a positive slope $\theta_2 = \beta$, the line of this scale is the fitted one",
+    line.subs(alpha, estimates[1].subs(theta2, beta)),
+    theta1 + beta * sp.log(x),
+    label="parameters-fit",
 )
 
 # %% [markdown]
 # ## A full weight matrix
 #
-# For a symmetric positive definite W, the criterion is (Y - X theta)' W (Y - X theta). If the
-# residual at theta is W-orthogonal to the columns of X, a step d adds d' X' W X d to it, which
-# is positive.
+# The criterion is now $(Y - X \theta)^T W (Y - X \theta)$. The paper's formula leaves a residual
+# $R$ that is orthogonal to the design. A step $d$ away from it then adds $d^T G d$ to the
+# criterion, which is positive.
 
 # %%
-design = sp.MatrixSymbol("X", n, 2)
-weights = sp.MatrixSymbol("W", n, n)
-response = sp.MatrixSymbol("Y", n, 1)
 gram = design.T * weights * design
 projection = gram.inv() * design.T * weights
 gls_solution = projection * response
+G = proof.define("The Gram matrix", named("G", gram))
+C = proof.define("The coefficients", named("C", G.inv() * design.T * weights), label="coefficients")
 proof.equal(
-    "The residual is orthogonal to the design",
-    design.T * weights * (response - design * gls_solution),
+    r"The residual of $\hat{\theta} = G^{-1} X^T W Y$ is orthogonal to the design",
+    design.T * weights * (response - design * C * response),
     sp.ZeroMatrix(2, 1),
+    label="orthogonal",
 )
 
-residual, move = sp.MatrixSymbol("R", n, 1), sp.MatrixSymbol("d", 2, 1)
 moved = residual - design * move
 cross = move.T * design.T * weights * residual
 proof.equal(
     "A step adds its own square, less two cross terms that orthogonality removes",
-    moved.T * weights * moved - residual.T * weights * residual,
-    move.T * gram * move - cross - cross.T.xreplace({weights.T: weights}),
+    sp.MatMul(sp.Transpose(moved), weights, moved) - residual.T * weights * residual,
+    move.T * G * move - cross - cross.T.xreplace({weights.T: weights}),
+    label="step",
 )
 
-points = range(3)
-xs, ys, ws = (sp.symbols(f"{symbol}:{len(points)}") for symbol in (x, y, w))
 rows, diagonal = sp.Matrix([[1, value] for value in xs]), sp.diag(*ws)
 values = {
     total: sum(ws[m] * xs[m] ** a * ys[m] ** b for m in points) for (a, b), total in sums.items()
 }
 proof.equal_over(
-    "With a diagonal W, the weighted line solves X' W X theta = X' W Y",
+    r"With a diagonal $W$, the line [@line] solves $G \theta = X^T W Y$",
     "three symbolic points",
     [
         (
-            rows.T * diagonal * rows * sp.Matrix([intercept, slope]).xreplace(values),
+            rows.T * diagonal * rows * sp.Matrix(fitted).xreplace(values),
             rows.T * diagonal * sp.Matrix(ys),
         )
     ],
+    where=Delta.xreplace(values) > 0,
+    routine=True,
 )
 
 # %% [markdown]
 # ## Lloyd's estimators
 #
-# The ordered sample has mean X (location, scale)', where X has the columns 1 and E Z_r, and
-# covariance S times the squared scale. Take W as the inverse of S. The coefficients
-# C = (X' W X)^-1 X' W are unbiased, as C X = I. Any other unbiased ones are C + D with D X = 0.
-# The cross term C S D' then vanishes, so their covariance exceeds that of C by D S D'.
+# Now let $Y$ be the ordered sample, and let $X$ have the columns 1 and $\operatorname{E} Z_r$. The
+# mean of $Y$ is $X$ times the location and the scale. Its covariance is $\Sigma$ times the squared
+# scale, where $\Sigma$ is that of the $Z_r$. Take $W = \Sigma^{-1}$. The estimates $C Y$ are
+# unbiased. Any other unbiased coefficients are $C + D$ with $D X = 0$. The cross term then
+# vanishes, so their covariance exceeds that of $C Y$ by $D \Sigma D^T$.
 
 # %%
 covariance = weights.inv()
-other = sp.MatrixSymbol("D", 2, n)
 transposed = weights * design * gram.inv()
-proof.equal("C is unbiased", projection * design, sp.Identity(2))
-proof.equal("The covariance of C", projection * covariance * transposed, gram.inv())
+Sigma, CT = proof.define(
+    "The covariance matrix, and the transpose of $C$",
+    (named(r"\Sigma", covariance), named("C^T", weights * design * G.inv())),
+    why="$W$ and $G$ are symmetric.",
+)
+proof.equal("The estimates are unbiased", C * design, sp.Identity(2), label="unbiased")
+proof.equal("Their covariance, over the squared scale", C * Sigma * CT, G.inv(), label="covariance")
 proof.equal(
-    "The cross term has the factor D X",
-    projection * covariance * other.T,
-    gram.inv() * (other * design).T,
+    "The cross term has the factor $D X$",
+    C * Sigma * other.T,
+    sp.MatMul(G.inv(), sp.Transpose(other * design)),
 )
 
-s11, s1m, smm = sp.symbols("s11 s1m smm", real=True)
-blue_covariance = proof.equal(
-    "That covariance, from the entries of X' W X",
-    sp.Matrix([[s11, s1m], [s1m, smm]]).inv(),
-    sp.Matrix([[smm, -s1m], [-s1m, s11]]) / (s11 * smm - s1m**2),
+entries = sp.ImmutableMatrix([[s11, s1m], [s1m, smm]])
+blue_covariance = sp.Matrix([[smm, -s1m], [-s1m, s11]]) / (s11 * smm - s1m**2)
+proof.equal(
+    "That covariance, from the entries of $G$",
+    named("G^{-1}", entries.inv()),
+    blue_covariance,
+    where=entries.det() > 0,
+    routine=True,
 )
 
 # %% [markdown]
-# Both results solve one bordered system, which needs no inverse of S:
-# S C' - X V = 0 and X' C' = I, where V is the estimators' covariance.
+# The coefficients and their covariance together solve one bordered system, which needs no inverse
+# of $\Sigma$.
 
 # %%
-proof.equal("The first block row", covariance * transposed, design * gram.inv())
-proof.equal("The second block row", design.T * transposed, sp.Identity(2))
+proof.equal(
+    "The two block rows of the system",
+    (Sigma * CT, design.T * CT),
+    (design * G.inv(), sp.Identity(2)),
+    label="bordered",
+)
+
+# %% [markdown]
+# ## Results
+#
+# The weighted line is [@line], and it gives the parameters by [@parameters]. Lloyd's estimators
+# have the coefficients [@coefficients] and the covariance [@covariance].

@@ -9,9 +9,9 @@
 # %%
 import sympy as sp
 
-from exactwls.derivations.calculus import raw_moments
+from exactwls.derivations.calculus import at_zero, raw_moments
 from exactwls.derivations.distributions import logistic_quantile
-from exactwls.derivations.order_statistics import density
+from exactwls.derivations.order_statistics import rank_density as f
 from exactwls.derivations.symbols import n, order, p, r, t, u
 from exactwls.derivations.tools import Expr, Proof, named
 
@@ -33,10 +33,10 @@ proof = Proof(
 # ## The moment generating function
 #
 # The logistic quantile function is increasing, so $Z_r = \log(U_r/(1 - U_r))$. The MGF
-# $M_r(t) = \operatorname{E} e^{t Z_r}$ is therefore an integral against the density $f_r$ of $U_r$.
+# $M_r(t) = \operatorname{E} e^{t Z_r}$ is therefore an integral against the density $f_r$ of $U_r$,
+# which is [@order_statistics.density].
 
 # %%
-f = named("f_{#1}(#2)", density, r, u)
 definition = sp.Integral(sp.exp(t * logistic_quantile.subs(p, u)) * f, (u, 0, 1))
 M = proof.define("The MGF of $Z_r$", named("M_{#1}(#2)", definition, r, t))
 
@@ -88,15 +88,10 @@ proof.equal(
 )
 cumulant = derivative.subs(t, 0)
 
-
-def moment(generating: Expr, degree: int) -> Expr:
-    return sp.Subs(sp.Derivative(generating, (t, degree)), t, 0)
-
-
-EZ = named(r"\operatorname{E} Z_{#1}", moment(M, 1), r)
+EZ = named(r"\operatorname{E} Z_{#1}", at_zero(M, t), r)
 mean = proof.equal("The mean", EZ, EZ.value, cumulant.subs(order, 1), label="mean")
 EZ = EZ.standing_for(mean)
-VarZ = named(r"\operatorname{Var} Z_{#1}", moment(M, 2) - EZ**2, r)
+VarZ = named(r"\operatorname{Var} Z_{#1}", at_zero(M, t, t) - EZ**2, r)
 variance = proof.equal("The variance", VarZ, VarZ.value, cumulant.subs(order, 2), label="variance")
 VarZ = VarZ.standing_for(variance)
 end_variance = proof.equal(
@@ -116,8 +111,8 @@ def raw_moment(degree: int) -> Expr:
 
 kappa = [K.subs({order: m, t: 0}) for m in (1, 2, 3)]
 proof.equal(
-    "Higher moments follow from the cumulants; this is the third",
-    moment(M, 3),
+    "Higher moments follow from the cumulants, as in [@calculus.moments]",
+    at_zero(M, t, t, t),
     raw_moments(kappa)[3],
     routine=True,
 )
@@ -139,8 +134,8 @@ residual_mgf = sp.exp(t * mean) * mgf.subs(t, -t)
 residual_mean, _ = proof.equal(
     "The mean and the variance of the residual",
     (
-        named(r"\operatorname{E} u_r", moment(residual, 1)),
-        named(r"\operatorname{Var} u_r", moment(residual, 2)),
+        named(r"\operatorname{E} u_r", at_zero(residual, t)),
+        named(r"\operatorname{Var} u_r", at_zero(residual, t, t)),
     ),
     (sp.S.Zero, VarZ),
     label="residual",

@@ -14,6 +14,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from exactwls.derivations.tools._evaluation import is_approximate, value_at
+from exactwls.derivations.tools._names import Named
 
 R = sp.Rational
 EXACT, APPROXIMATE = 1e-25, 1e-6
@@ -57,7 +58,7 @@ def points(symbols, domain, gentle, count, seed):
         slacks = []
         for condition in domain.where:
             slacks.append(slack(condition, point))
-            real = not all(symbol.is_integer for symbol in condition.free_symbols)
+            real = any(not x.is_integer and x not in domain.unit for x in condition.free_symbols)
             if slacks[-1] is None or (gentle and real and slacks[-1] < 0.5):
                 break
         else:
@@ -87,13 +88,11 @@ def concrete(expr):
     ).replace(lambda part: part.is_Indexed, lambda entry: stand_in(entry.name, entry.indices))
 
 
-def entries(side, point, seed):
+def entries(side, point, seed, digits):
     """The values of a scalar, or of a matrix. A square matrix symbol is positive definite."""
-    while not side.is_Matrix and getattr(side, "value", side).is_Matrix:
-        side = side.value
     if not side.is_Matrix:
-        return [value_at(side, point)]
-    drawn = {}
+        return [value_at(side, point, digits)]
+    side, drawn = side.replace(lambda part: isinstance(part, Named), lambda name: name.value), {}
     for symbol in side.atoms(sp.MatrixSymbol):
         draw = random.Random(f"{symbol.name}{seed}")
         rows, columns = (size if size.is_Integer else 4 for size in symbol.shape)
@@ -101,7 +100,7 @@ def entries(side, point, seed):
         drawn[symbol] = matrix * matrix.T + sp.eye(rows) if rows == columns else matrix
     sizes = {size: 4 for symbol in drawn for size in symbol.shape if size.is_Symbol}
     explicit = side.xreplace(drawn | sizes).doit().as_explicit() if drawn else side.as_explicit()
-    return [value_at(entry, point) for entry in explicit]
+    return [value_at(entry, point, digits) for entry in explicit]
 
 
 def falls_off(integral, point):
@@ -136,7 +135,7 @@ def objections(statement, domain, seed=0, *, must_be_defined=True):
             if falls_off(sides[0], point) != bool(sides[1].subs(point)):
                 yield f"at {point} the condition does not match the integral"
             continue
-        values = [entries(side, point, seed) for side in sides]
+        values = [entries(side, point, seed, 50 if gentle else 120) for side in sides]
         if not all(abs(x) < math.inf for side in values for x in side):
             yield from [f"at {point} a side is not defined"] * must_be_defined
             continue

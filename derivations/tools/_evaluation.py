@@ -5,6 +5,7 @@ is carried, so a value from here is evidence and never a proof.
 """
 
 from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any, TypeAlias
 
 import mpmath
@@ -17,10 +18,12 @@ Number: TypeAlias = Any
 _Values: TypeAlias = Mapping[Expr, Number]
 _Function: TypeAlias = Callable[[_Values], Number]
 
+_DIGITS = 50
 _mp = mpmath.mp.clone()
-_mp.dps = 50
+_mp.dps = _DIGITS
 _NEAR = _mp.mpf(10) ** -14
 _SUMMED = 120
+_FAR = 80
 _FUNCTIONS = {
     sp.exp: _mp.exp,
     sp.log: _mp.log,
@@ -30,17 +33,19 @@ _FUNCTIONS = {
     sp.RisingFactorial: _mp.rf,
     sp.beta: _mp.beta,
     sp.polygamma: lambda order, x: _mp.psi(int(order), x),
+    sp.polylog: _mp.polylog,
     sp.Abs: abs,
 }
 
 
-def value_at(expr: Expr, point: Mapping[Expr, Expr]) -> Number:
-    """An mpmath number of about 50 digits, or nan where ``expr`` is not defined."""
-    values = {symbol: _compile(sp.S(value), 0)({}) for symbol, value in point.items()}
-    try:
-        return _compile(sp.S(expr), 0)(values)
-    except (ZeroDivisionError, ValueError):  # mpmath's word for a pole
-        return _mp.nan
+def value_at(expr: Expr, point: Mapping[Expr, Expr], digits: int = _DIGITS) -> Number:
+    """An mpmath number, worked out with so many digits, or nan where ``expr`` is not defined."""
+    with _mp.workdps(digits):
+        values = {symbol: _compile(sp.S(value), 0)({}) for symbol, value in point.items()}
+        try:
+            return _compile(sp.S(expr), 0)(values)
+        except (ZeroDivisionError, ValueError):  # mpmath's word for a pole
+            return _mp.nan
 
 
 def is_approximate(expr: Expr) -> bool:
@@ -87,7 +92,8 @@ def _translate(expr: Expr, depth: int) -> _Function:
     function = _mp.power if expr.is_Pow else _FUNCTIONS.get(expr.func)
     if function is None:
         return lambda values: _by_sympy(expr.func(*(_exact(part(values)) for part in parts)))
-    return lambda values: function(*(part(values) for part in parts))
+    applied = cache(lambda precision, *arguments: function(*arguments))
+    return lambda values: applied(_mp.prec, *(part(values) for part in parts))
 
 
 def _exact(number: Number) -> Expr:
@@ -124,28 +130,35 @@ def _operator(expr: Expr, depth: int) -> _Function:
 
 
 def _integral(term: Callable[[Number], Number], low: Number, high: Number, degree: int) -> Number:
-    """The tanh-sinh rule. A node so far out that rounding puts it on a pole has no weight."""
+    """The tanh-sinh rule, less the outermost nodes, where rounding would swamp the integrand."""
+    edge = _NEAR**2 * min(high - low, 1)
 
     def guarded(at: Number) -> Number:
-        try:
-            value = term(at)
-        except ZeroDivisionError:
-            value = _mp.nan
-        at_an_end = min(abs(at - low), abs(at - high), 1 / (1 + abs(at))) < _NEAR**2
-        return 0 if at_an_end and not _mp.isfinite(value) else value
+        return term(at) if min(at - low, high - at) > edge and abs(at) * _NEAR**2 < 1 else 0
 
-    if _mp.isinf(low) and _mp.isinf(high):
-        low, high = _mp.mpf(-80), _mp.mpf(80)  # exp(-exp(z)) would overflow further out
-        return _mp.quad(guarded, [low, -8, 0, 8, high], maxdegree=degree)
-    return _mp.quad(guarded, [low, high], maxdegree=degree)
+    if _mp.isinf(low):  # exp(-exp(z)) would overflow much further out
+        ends = [end for end in (-_FAR, -8, 0, 8, _FAR) if end < high]
+        return _mp.quad(guarded, ends + [high] * _mp.isfinite(high), maxdegree=degree)
+    if _mp.isfinite(high):
+        return _mp.quad(guarded, [low, high], maxdegree=degree)
+
+    def folded(share: Number) -> Number:
+        # The root of the odds spaces the nodes twice as closely as mpmath's own map.
+        distance = _mp.sqrt(share / (1 - share))
+        return guarded(low + distance) / (2 * distance * (1 - share) ** 2)
+
+    return _mp.quad(folded, [0, 1], maxdegree=degree)
 
 
 def _series(term: Callable[[Number], Number], first: int) -> Number:
     """The first terms, and the rest by the midpoint form of the Euler-Maclaurin formula."""
-    terms = [term(index) for index in range(first, first + _SUMMED + 1)]
-    total = _mp.fsum(terms[:-1])
-    if abs(terms[-1]) + abs(terms[-2]) <= _NEAR * abs(total):
-        return total
+    terms, total = [], 0
+    for index in range(first, first + _SUMMED + 1):
+        terms.append(term(index))
+        if len(terms) > 20 and abs(terms[-1]) + abs(terms[-2]) <= _NEAR * abs(total):
+            return total
+        total += terms[-1]
+    total -= terms[-1]
     start = first + _SUMMED - _mp.mpf(0.5)
     tail = _mp.quad(lambda x: term(start * _mp.exp(x)) * _mp.exp(x), [0, 60], maxdegree=4)
     return total + start * tail + (terms[-1] - terms[-2]) / 24

@@ -10,10 +10,8 @@ from exactwls.derivations.tools._basics import Expr
 _SLOT = re.compile(r"#(\d)")
 
 
-class Named(sp.Expr):  # type: ignore[misc]
+class Named(sp.Basic):  # type: ignore[misc]
     """What ``named`` returns. A substitution reaches both its value and the slots of its name."""
-
-    is_commutative = True
 
     @property
     def value(self) -> Expr:
@@ -25,15 +23,49 @@ class Named(sp.Expr):  # type: ignore[misc]
 
     def standing_for(self, value: Expr) -> Expr:
         """The same name for another form of the value, once a step has shown them equal."""
-        return Named(self.args[0], sp.sympify(value, strict=True), *self.slots)
+        return self.func(self.args[0], sp.sympify(value, strict=True), *self.slots)
 
-    def _filled(self, printer: Expr) -> str:
-        return _SLOT.sub(lambda m: printer._print(self.slots[int(m[1]) - 1]), self.args[0].name)
+    @property
+    def is_loose(self) -> bool:
+        """Whether the name ends open, as "E Z" does, so that a power of it needs brackets."""
+        name = self.args[0].name
+        return "^" in name.partition("(")[0] or (" " in name and not name.endswith((")", "]")))
 
-    _latex = _sympystr = _filled
+    def primed(self, printer: Expr, variable: Expr, count: Expr, at: Expr) -> str | None:
+        """Its derivative as in M''(0), if its name is that of a function of ``variable``."""
+        call = re.fullmatch(r"([^\s^]*)\(#(\d)\)", self.args[0].name)
+        if not call or self.slots[int(call[2]) - 1] != variable:
+            return None
+        marks = "'" * int(count) if count in (1, 2) else f"^{{({printer._print(count)})}}"
+        return rf"{self._filled(printer, call[1])}{marks}\left({printer._print(at)}\right)"
+
+    def _filled(self, printer: Expr, name: str) -> str:
+        return _SLOT.sub(lambda m: printer._print(self.slots[int(m[1]) - 1]), name)
+
+    def _sympystr(self, printer: Expr) -> str:
+        return self._filled(printer, self.args[0].name)
+
+    def _latex(self, printer: Expr) -> str:
+        name = re.sub(
+            r"(?<!\\left)\((.*#\d.*)(?<!\\right)\)$", r"\\left(\1\\right)", self.args[0].name
+        )
+        return self._filled(printer, name)
 
     def _eval_derivative(self, symbol: Expr) -> None:
         return None  # stays on display as a derivative of the name
+
+
+class _NamedScalar(Named, sp.Expr):  # type: ignore[misc]
+    is_commutative = True
+
+
+class _NamedMatrix(Named, sp.MatrixExpr):  # type: ignore[misc]
+    @property
+    def shape(self) -> Expr:
+        return self.value.shape
+
+    def doit(self, **hints: bool) -> Expr:
+        return self  # SymPy calls this on each product, which would cancel inside the name
 
 
 def named(name: str, value: Expr, *slots: Expr) -> Expr:
@@ -46,7 +78,8 @@ def named(name: str, value: Expr, *slots: Expr) -> Expr:
     """
     if {int(number) for number in _SLOT.findall(name)} != set(range(1, len(slots) + 1)):
         raise ValueError(f"the name {name!r} does not have {len(slots)} slots, from #1 on")
-    return Named(Str(name), *(sp.sympify(each, strict=True) for each in (value, *slots)))
+    parts = [sp.sympify(each, strict=True) for each in (value, *slots)]
+    return (_NamedMatrix if parts[0].is_Matrix else _NamedScalar)(Str(name), *parts)
 
 
 def unfold(expr: Expr) -> Expr:
@@ -69,7 +102,15 @@ def unfold(expr: Expr) -> Expr:
         return inner.diff(*rest)
     if isinstance(expr, sp.Subs):
         return inner.subs(list(zip(*rest, strict=True)), simultaneous=len(rest[0]) > 1)
-    return sp.Limit(inner, *rest).doit()
+    return _limit(inner, *rest)
+
+
+def _limit(inner: Expr, variable: Expr, target: Expr, side: Expr) -> Expr:
+    if target is sp.oo and inner.is_rational_function(variable):  # SymPy is slow at these
+        top, bottom = (sp.Poly(each, variable) for each in sp.together(inner).as_numer_denom())
+        if top.degree() == bottom.degree():
+            return top.LC() / bottom.LC()
+    return sp.Limit(inner, variable, target, side).doit()
 
 
 def _is_a_limit_process(expr: Expr) -> bool:

@@ -11,6 +11,8 @@ from exactwls.derivations.tools._domain import Domain
 
 _LONGEST_SHIFT = 200
 _ANYWHERE = Domain()
+_POLYLOG = sp.Function("inert polylog")
+"""SymPy's own samples its argument at random each time that it is rebuilt."""
 
 
 def vanishes(expr: Expr, domain: Domain = _ANYWHERE) -> bool:
@@ -25,6 +27,7 @@ def rational_form(expr: Expr, domain: Domain = _ANYWHERE) -> Expr:
     binders = expr.atoms(sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Subs, sp.Derivative)
     expr = (
         expr.xreplace({binder: sp.Dummy() for binder in binders})
+        .replace(sp.polylog, _polylog)
         .replace(sp.binomial, lambda a, b: _binomial(sp.expand(a), sp.expand(b), domain))
         .replace(sp.RisingFactorial, lambda a, b: _rising(sp.expand(a), sp.expand(b), domain))
         .replace(sp.beta, lambda a, b: _beta(a, b, domain))
@@ -34,7 +37,8 @@ def rational_form(expr: Expr, domain: Domain = _ANYWHERE) -> Expr:
         domain.in_odds(expr)
         .replace(sp.gamma, _shifted_gamma)
         .replace(sp.polygamma, _shifted_polygamma)
-        .replace(sp.polylog, lambda m, a: sp.expand_func(sp.polylog(m, sp.factor(a))))
+        .replace(_POLYLOG, lambda m, a: _POLYLOG(m, sp.factor(a)))
+        .replace(sp.exp, _as_power)
         .replace(sp.log, _split_log)
     )
     return _name_powers(expr, {})
@@ -69,6 +73,17 @@ def _beta(a: Expr, b: Expr, domain: Domain) -> Expr:
     return sp.beta(a, b, evaluate=False)
 
 
+def _polylog(order: Expr, argument: Expr) -> Expr:
+    if order == 1:
+        return -sp.log(1 - argument)
+    argument = sp.factor(argument)
+    return (
+        sp.expand_func(sp.polylog(order, argument))
+        if argument.is_number or order == 0
+        else _POLYLOG(order, argument)
+    )
+
+
 def _split_shift(argument: Expr) -> tuple[Expr, range, int]:
     """The argument less its whole part, the offsets between the two, and their direction."""
     argument = sp.expand(argument)
@@ -91,6 +106,12 @@ def _shifted_polygamma(order: Expr, argument: Expr) -> Expr:
     base, offsets, direction = _split_shift(argument)
     powers = sp.Add(*((base + m) ** -(order + 1) for m in offsets))
     return sp.polygamma(order, base) + direction * (-1) ** order * sp.factorial(order) * powers
+
+
+def _as_power(exponent: Expr) -> Expr:
+    """exp(e log b) is the definition of b**e."""
+    rest, logarithm = exponent.as_independent(sp.log, as_Add=False)
+    return logarithm.args[0] ** rest if isinstance(logarithm, sp.log) else sp.exp(exponent)
 
 
 def _split_log(argument: Expr) -> Expr:

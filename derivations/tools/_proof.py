@@ -1,5 +1,6 @@
 """Recording the steps of a derivation, each once its check has passed."""
 
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import TypeAlias, TypedDict, Unpack
@@ -212,6 +213,12 @@ class Proof:
             self.written,
         )
         self.steps.append(step)
+        if self.notebook == "__main__" and "ipykernel" in sys.modules:
+            sys.modules["IPython.display"].display(step)
+
+    def _repr_markdown_(self) -> str:
+        """How Jupyter displays it."""
+        return "\n\n".join(step._repr_markdown_() for step in self.steps)
 
 
 def _some(claim: str, cases: Iterable[Expr]) -> list[Expr]:

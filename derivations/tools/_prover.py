@@ -6,6 +6,7 @@ Nothing is sampled or evaluated in floating point, and what cannot be reduced fa
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 import sympy as sp
 
@@ -52,10 +53,13 @@ def agree(left: Expr, right: Expr, domain: Domain) -> bool:
     left, right = map(written_out, (left, right))
     if not (left.has(*_OPERATORS) or right.has(*_OPERATORS)):
         return bool(vanishes(left - right, domain))
-    if _cancels_term_by_term(left - right, domain):
-        return True
-    left, right = (_integrated(side, domain) for side in (left, right))
-    return _cancels_term_by_term(left - right, domain)
+    tried = []
+    for form in (sp.Id, partial(_integrated, domain=domain), _summed_under_integrals):
+        difference = form(left) - form(right)
+        if difference not in tried and _cancels_term_by_term(difference, domain):
+            return True
+        tried.append(difference)
+    return False
 
 
 def exceeds(greater: Expr, lesser: Expr, domain: Domain, *, strictly: bool) -> bool:
@@ -119,6 +123,24 @@ def _integrated(expr: Expr, domain: Domain) -> Expr:
     if expr.is_Add or expr.is_Mul or expr.is_Pow:
         return expr.func(*(_integrated(each, domain) for each in expr.args))
     return expr
+
+
+def _summed_under_integrals(expr: Expr) -> Expr:
+    """With each finite sum of integrals over one range as the integral of the sum."""
+
+    def swapped(total: Expr) -> Expr:
+        factor, integral = total.function.as_independent(sp.Integral, as_Add=False)
+        if not isinstance(integral, sp.Integral):
+            return total
+        ranges = sp.Tuple(*total.limits)
+        tangled = sp.Tuple(*integral.limits).has(*total.variables) or any(
+            each.has(*integral.variables) for each in (factor, ranges)
+        )
+        if tangled or ranges.has(sp.oo, -sp.oo):
+            return total
+        return sp.Integral(sp.Sum(factor * integral.function, *total.limits), *integral.limits)
+
+    return expr.replace(lambda part: isinstance(part, sp.Sum), swapped)
 
 
 def _cancels_term_by_term(difference: Expr, domain: Domain) -> bool:

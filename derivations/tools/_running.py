@@ -44,9 +44,9 @@ def read(name: str) -> list[Cell]:
     ]
 
 
-def run(name: str) -> Iterator[tuple[Cell, list["Step"]]]:
-    """Each cell, once it has run afresh, with the steps that it checked."""
-    namespace: dict[str, Any] = {"__name__": f"exactwls.derivations.{name}"}
+def run(name: str, namespace: dict[str, Any]) -> Iterator[tuple[Cell, list["Step"]]]:
+    """Each cell, once it has run afresh in ``namespace``, with the steps that it checked."""
+    namespace["__name__"] = f"exactwls.derivations.{name}"
     done = 0
     for cell in read(name):
         if cell.is_code:

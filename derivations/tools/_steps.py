@@ -54,3 +54,9 @@ class Step:
     position: int = 0
     written: Mapping[Expr, str] = field(default_factory=dict, compare=False, repr=False)
     """The LaTeX of symbols that are not shown under their own names."""
+
+    def _repr_markdown_(self) -> str:
+        """How Jupyter displays it."""
+        from exactwls.derivations.book import References, step_markdown
+
+        return str(step_markdown(self, References()))

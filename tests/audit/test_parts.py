@@ -17,7 +17,7 @@ from exactwls.audit._notation import Digits, plain, significant
 from exactwls.audit._records import Plot, Series
 from exactwls.audit._reports._html import html
 from exactwls.audit._reports._markdown import markdown
-from exactwls.audit._reports._mathml import mathml
+from exactwls.audit._reports._old_mathml import mathml
 from exactwls.audit._reports._outline import Paragraph
 from exactwls.audit._reports._svg import svg
 from exactwls.derivations.symbols import n, r, s, v, w

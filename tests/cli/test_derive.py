@@ -1,10 +1,11 @@
+import re
 import subprocess
 import sys
 from dataclasses import replace
 
 import pytest
 
-from exactwls.derivations import NOTEBOOKS
+from exactwls.derivations import NOTEBOOKS, book
 from exactwls.derivations.tools import _running
 
 
@@ -21,16 +22,59 @@ def test_listing_does_not_load_sympy(tmp_path):
     assert done.returncode == 0
 
 
-def test_a_notebook_shows_its_text_steps_and_ranges(run_cli):
+def test_a_notebook_shows_its_equations_ranges_and_assumptions(run_cli):
     done = run_cli("derive", "Gumbel-Moments.py")
     assert (done.code, done.err) == (0, "")
     assert "## The alternating sums\n" in done.out
-    assert "[proved] Var Z_1\n    pi**2/6\n" in done.out
-    assert "[checked] The MGF is 1 at t = 0 (r <= 5, for symbolic n)\n" in done.out
-    proved, checked = done.out.count("[proved]"), done.out.count("[checked]")
-    assert f"All {proved + checked} steps hold: {proved} proved" in done.out
+    assert "Var Z_1 = \u03c0^2/6\n" in done.out
+    assert (
+        "E Z_r = \u222b_0^\u221e log(y) g_r(y) dy = \u2211_(j = 0)^(r - 1) c_j I_1(k_j)" in done.out
+    )
+    assert "Checked exactly for r \u2264 5 and symbolic n." in done.out
+    counts = [done.out.count(f"[{mark}]") for mark in ("proved", "checked", "numerical", "assumed")]
+    assert all(counts)
+    tally = done.out.rpartition("Apart from definitions")[2]
+    assert list(map(int, re.findall(r"\d+", tally))) == [sum(counts), *counts]
     assert "import sympy" not in done.out
-    assert "import sympy" in run_cli("derive", "gumbel_moments", "--code").out
+    assert "import sympy" in run_cli("derive", "series_tail", "--code").out
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "mark"),
+    [
+        ("a.html", [], "<math"),
+        ("a.md", [], "\n$$\n"),
+        ("a.txt", [], "[proved]"),
+        ("a.out", ["--format", "HTML"], "<math"),
+    ],
+)
+def test_the_ending_gives_the_format(run_cli, tmp_path, name, options, mark):
+    done = run_cli("derive", "series_tail", "-o", tmp_path / name, *options)
+    assert (done.code, done.out) == (0, "")
+    assert mark in (tmp_path / name).read_text("utf-8")
+
+
+def test_a_format_without_a_notebook_gives_the_book(run_cli, monkeypatch):
+    monkeypatch.setattr(book, "NOTEBOOKS", NOTEBOOKS[:2])
+    out = run_cli("derive", "--format", "markdown").out
+    assert re.findall(r"(?m)^## (\S+)", out) == ["Contents", "1.", "2.", "What"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--format", "pdf"], "format must be one of"),
+        (["-o", "book.pdf"], "does not show a format"),
+        (["-o", "absent/book.html"], "No such file"),
+        (["nothing", "-o", "book.html"], "there is no notebook"),
+    ],
+)
+def test_bad_input_is_refused_before_any_work(run_cli, monkeypatch, tmp_path, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(_running, "run", lambda *_: pytest.fail("a notebook was run"))
+    done = run_cli("derive", *arguments)
+    assert (done.code, done.out, list(tmp_path.iterdir())) == (2, "", [])
+    assert message in done.err
 
 
 def test_a_wrong_step_is_an_error(run_cli, monkeypatch):
@@ -40,7 +84,7 @@ def test_a_wrong_step_is_an_error(run_cli, monkeypatch):
     done = run_cli("derive", "logistic_moments")
     assert done.code == 2
     assert "first and last ranks: could not establish" in done.err
-    assert "steps hold" not in done.out
+    assert done.out == ""
 
 
 @pytest.mark.parametrize(

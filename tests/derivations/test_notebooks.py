@@ -1,5 +1,6 @@
 """Every notebook runs, as a module and cell by cell, and a wrong step stops it."""
 
+import re
 from importlib import import_module, resources
 
 import pytest
@@ -15,19 +16,19 @@ FOLDER = resources.files("exactwls.derivations")
 # For each notebook, a slip in a definition or a result, and the step that must catch it.
 SLIPS = {
     "calculus": ("(1 - u) ** (b - 1)", "(1 - u) ** b", "independent"),
-    "distributions": ("z + gumbel_mean", "z - gumbel_mean", "centred"),
+    "distributions": ("z + gumbel_mean", "z - gumbel_mean", "Its MGF"),
     "order_statistics": ("(w - v) ** (s - r - 1)", "(w - v) ** (s - r)", "joint density"),
     "logistic_moments": ("gamma(n - r + 1 - t)", "gamma(n - r - 1 - t)", "closed form"),
-    "gumbel_moments": ("rate = n - r + 1 + j", "rate = n - r + j", "Term j"),
+    "gumbel_moments": ("rate = n - r + 1 + j", "rate = n - r + j", "Term .j"),
     "large_sample": ("1 / (n * q * (1 - p))", "1 / (n * p * (1 - q))", "logistic covariance"),
-    "least_squares": ("sp.exp(-theta1 / theta2)", "sp.exp(theta1 / theta2)", "shape and scale"),
+    "least_squares": ("sp.exp(-theta1 / theta2)", "sp.exp(theta1 / theta2)", "line of this scale"),
     "likelihood": ("skew / 2 + cross", "skew + cross", "exact bias"),
-    "logistic_joint_mgf": ("sp.gamma(n + t1 + 1 + ell)", "sp.gamma(n + t1 + ell)", "Term l"),
+    "logistic_joint_mgf": ("sp.gamma(n + t1 + 1 + ell)", "sp.gamma(n + t1 + ell)", "Term .l"),
     "series_tail": ("p2 - p3, p3", "p2 + p3, p3", "The relation"),
-    "logistic_covariance": ("sp.rf(n + 1, ell)", "sp.rf(n, ell)", "Term l gives"),
-    "logistic_recurrences": ("sp.rf(s + 2, ell)", "sp.rf(s + 1, ell)", "the difference"),
-    "gumbel_products": ("- k * sp.polylog", "+ k * sp.polylog", "The integral of log x"),
-    "gumbel_spacings": ("f * lower / rate - previous", "f * lower / rate + previous", "B_r"),
+    "logistic_covariance": ("sp.rf(n + 1, ell)", "sp.rf(n, ell)", "What term"),
+    "logistic_recurrences": ("sp.rf(s + 2, ell)", "sp.rf(s + 1, ell)", "The difference"),
+    "gumbel_products": ("- k * sp.polylog", "+ k * sp.polylog", "kernel in closed form"),
+    "gumbel_spacings": ("f * Lg / rate - earlier", "f * Lg / rate + earlier", "increment"),
 }
 
 
@@ -45,7 +46,7 @@ def test_the_list_has_every_notebook():
 def test_cells_check_the_same_steps_as_the_module(name):
     imported = import_module(f"exactwls.derivations.{name}").proof.steps
     assert len(imported) >= 5
-    assert [step for _, steps in _running.run(name) for step in steps] == imported
+    assert [step for _, steps in _running.run(name, {}) for step in steps] == imported
 
 
 @pytest.mark.parametrize("name", SLIPS)
@@ -66,6 +67,23 @@ def test_no_proved_equation_survives_a_changed_side(name):
         first, last = map(unfold, sides[-2:])
         if not last.is_Matrix:
             assert not agree(first, last + 1, step.domain), step.claim
+
+
+def displayed_symbols(expr):
+    """A name hides its value, and shows its slots."""
+    if isinstance(expr, sp.Symbol | sp.MatrixSymbol):
+        return {expr}
+    return set().union(*map(displayed_symbols, getattr(expr, "slots", expr.args)))
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_notebook_explains_its_symbols_and_ends_with_its_results(name):
+    proof = import_module(f"exactwls.derivations.{name}").proof
+    sides = [side for step in proof.steps for each in step.statements for side in each.sides]
+    explained = set(sp.flatten(proof.symbols, cls=tuple))
+    assert displayed_symbols(sp.Tuple(*sides)) - explained == set()
+    assert proof.notebook == name
+    assert re.findall(r"(?m)^# (##.*)", source(name))[-1] == "## Results"
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)

@@ -14,14 +14,7 @@ from sceptic import objections, points
 RANKS = Domain((r <= n,), (u,))
 
 
-WITHOUT_CONDITIONS = {
-    *("gumbel_moments", "large_sample", "least_squares"),
-    *("logistic_joint_mgf", "logistic_covariance", "gumbel_spacings"),
-}
-"""These do not yet state where their sides are defined."""
-
-
-@pytest.mark.parametrize("name", [name for name in NOTEBOOKS if name not in WITHOUT_CONDITIONS])
+@pytest.mark.parametrize("name", NOTEBOOKS)
 def test_no_step_meets_an_objection(name):
     steps = import_module(f"exactwls.derivations.{name}").proof.steps
     found = [

@@ -1,10 +1,9 @@
 """``exactwls audit``: a computed verdict on each claim of the paper."""
 
 import argparse
-import sys
 
 from exactwls._core import ArgumentError
-from exactwls._io import replacing
+from exactwls.cli._delivery import deliver
 from exactwls.cli._options import Commands
 
 
@@ -42,14 +41,6 @@ def run(arguments: argparse.Namespace) -> int:
         print(*(f"{name:{width}}  {title}" for name, title in titles.items()), sep="\n")
         return 0
     format = _reports.FORMATS.choose(arguments.format, arguments.output)
-
-    def report() -> str:
-        return audit.run(arguments.claims or None, seed=arguments.seed).render(format)
-
-    if arguments.output == "-":
-        sys.stdout.write(report())
-    else:
-        # Opened first, so that a path that cannot be written fails before the work.
-        with replacing(arguments.output) as stream:
-            stream.write(report().encode())
+    claims = arguments.claims or None
+    deliver(lambda: audit.run(claims, seed=arguments.seed).render(format), arguments.output)
     return 0

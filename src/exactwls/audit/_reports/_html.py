@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from html import escape
 
 from exactwls.audit._records import Plot, Table, Verdict
-from exactwls.audit._reports._mathml import mathml
+from exactwls.audit._reports._old_mathml import mathml
 from exactwls.audit._reports._outline import TITLE, Block, Bullets, Formulas, Heading, Paragraph
 from exactwls.audit._reports._svg import svg
 
