@@ -119,7 +119,8 @@ class Chapter(NamedTuple):
         yield Prose(tally(self.steps))
 
     def _prose(self, text: str, level: int) -> Iterator[Block]:
-        first, *parts = re.split(r"(?m)^(#+) (.*)$", _MATH.sub(_on_one_line, text))
+        text = re.sub(r" *\n\n\s*(?=\$\$)|(?<=\$\$)\n\n\s*", "\n\n", _MATH.sub(_on_one_line, text))
+        first, *parts = re.split(r"(?m)^(#+) (.*)$", text)
         yield from [Prose(first.strip(), self.name)] * bool(first.strip())
         for marks, heading, after in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
             yield Heading(level + len(marks) - 1, heading)
@@ -141,9 +142,9 @@ class Chapter(NamedTuple):
 
 
 def _on_one_line(math: re.Match[str]) -> str:
-    """A line of a formula that began with a sign would be taken for a list item."""
+    """Markdown needs a display apart from its text, and takes a leading sign for a list item."""
     sign, formula = math[1], " ".join(math[2].split())
-    return f"$$\n{formula}\n$$" if sign == "$$" else f"${formula}$"
+    return f"\n\n$$\n{formula}\n$$\n\n" if sign == "$$" else f"${formula}$"
 
 
 def chapter(name: str) -> Chapter:

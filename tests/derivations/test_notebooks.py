@@ -73,7 +73,8 @@ def displayed_symbols(expr):
     """A name hides its value, and shows its slots."""
     if isinstance(expr, sp.Symbol | sp.MatrixSymbol):
         return {expr}
-    return set().union(*map(displayed_symbols, getattr(expr, "slots", expr.args)))
+    parts = expr.args[:3] if isinstance(expr, sp.Limit) else getattr(expr, "slots", expr.args)
+    return set().union(*map(displayed_symbols, parts))
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
