@@ -94,19 +94,16 @@ def check(
     names = (*HEADER_WORDS, *filter(None, renamed.values()))
     document = read_document(content, source, dialect, names, partial(is_named, renamed))
     subject, notes = given.completed_by(document, renamed)
-    listings = arrange(
-        document.tables, Hints(renamed, values, subject.n, subject.setting, n is not None)
-    )
+    hints = Hints(renamed, values, subject.n, subject.setting, n_is_given=n is not None)
+    listings = arrange(document.tables, hints)
     outcome = _judge_listings(listings, subject, tolerance)
-    if any("shape" in each.keys for each in listings) and "shape" not in renamed:
+    told = shape is not None or "shape" in renamed or VERSION_KEY in document.provenance
+    if not told and (subject.setting.shape or any("shape" in each.keys for each in listings)):
         listings, outcome = _x_or_z(listings, outcome, subject, tolerance)
     outcome.notes += notes + _reading_notes(listings, given)
     unjudged = [f"{document.unit} {line}: {why}" for line, why in sorted(set(outcome.unjudged))]
     if not outcome.verdicts:
-        raise DataError(
-            f"{source} has nothing that can be checked"
-            + "".join(f"; {why}" for why in unjudged[:1])
-        )
+        raise DataError("; ".join([f"{source} has nothing that can be checked", *unjudged[:1]]))
     return replace(
         make_report(outcome, tolerance, _as_flags),
         unjudged=tuple(unjudged),
@@ -129,15 +126,19 @@ def _judge_listings(listings: list[Listing], subject: Subject, tolerance: Tolera
 def _x_or_z(
     listings: list[Listing], as_x: Outcome, subject: Subject, tolerance: Tolerance
 ) -> tuple[list[Listing], Outcome]:
-    """A column shape means moments of x, unless it only records the shape of a simulation of Z."""
-    if 2 * sum(verdict.right for verdict in as_x.verdicts) > len(as_x.verdicts):
+    """A shape in a file means moments of x, unless it only records how Z was simulated."""
+    if 2 * _near_count(as_x) > len(as_x.verdicts):
         return listings, as_x
     plain = [each.without("shape") for each in listings]
+    if subject.setting.shape:
+        plain.append(Listing(listings[0].table, {}, [], unchecked=["field 'shape'"]))
+        subject = replace(subject, setting=replace(subject.setting, shape=None))
     as_z = _judge_listings(plain, subject, tolerance)
-    closer = sum(min(v.correct_digits, 1) for v in as_z.verdicts) > sum(
-        min(v.correct_digits, 1) for v in as_x.verdicts
-    )
-    return (plain, as_z) if closer else (listings, as_x)
+    return (plain, as_z) if _near_count(as_z) > _near_count(as_x) else (listings, as_x)
+
+
+def _near_count(outcome: Outcome) -> int:
+    return sum(v.right or v.correct_digits > _COARSE_DIGITS for v in outcome.verdicts)
 
 
 def _as_flags(options: Mapping[str, str]) -> str:

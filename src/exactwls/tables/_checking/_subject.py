@@ -22,10 +22,7 @@ class Subject:
         """Removals tell n."""
         if (n := setting.n if n is None else n) is not None:
             n = check_scheme(check_n(n), setting.removals).n
-        chosen = None if family is None else get_family(family)
-        if chosen:
-            check_shape(chosen, setting.shape, setting.removals)
-        return cls(chosen, n, setting)
+        return cls(None if family is None else get_family(family), n, setting)
 
     def completed_by(
         self, document: Document, renamed: Mapping[str, str]
@@ -42,7 +39,9 @@ class Subject:
             notes.append(f"The table says that it holds {own}.")
         if self.n and stated.n not in (None, self.n) and stated.setting.removals is None:
             raise ArgumentError(f"n is given as {self.n}, but the file says that it is {stated.n}")
-        return Subject.of(self.family or stated.family, self.n or stated.n, setting), notes
+        if (family := self.family or stated.family) and self.setting.shape is not None:
+            check_shape(family, setting.shape, setting.removals)
+        return Subject.of(family, self.n or stated.n, setting), notes
 
 
 def _stated(document: Document, renamed: Mapping[str, str]) -> Subject:

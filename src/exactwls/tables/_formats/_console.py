@@ -12,7 +12,7 @@ from exactwls.tables._formats._parsing import is_missing, refuse_elision, table_
 _WORD = re.compile(r'"[^"]*"|\S+')
 _SPACE = re.compile(r"[^\S\t ]")
 _NOISE = re.compile(
-    r"\s*(?:(?:#|//|%|\[\[\d+\]\]|(?:Name|Length|dtype): |\[\d+ rows x |(?:<\w+>\s*)+$).*"
+    r"\s*+(?:(?:#|//|%|\[\[\d+\]\]|(?:Name|Length|dtype): |\[\d+ rows x |(?:<\w+>\s*)+$).*"
     r"|[-=+_\s]*)"
 )
 _DELIMITED = re.compile(r"[;|]|[\d\"] *\t|(?<!\[),(?!\d|\])|,\d*[.,]|\.\d+(?:[eEdD][-+]?\d+)?,")
@@ -44,21 +44,12 @@ class Print:
 
 def read_console(text: str, source: str, dialect: Dialect) -> Print | None:
     """None where the text has other delimiters, or no numbers."""
-    if dialect.delimiter not in (None, " "):
+    last = text.rstrip().rpartition("\n")[2]
+    if dialect.delimiter not in (None, " ") or (
+        _DELIMITED.search(last) and not _NOISE.fullmatch(last)
+    ):
         return None
-    sections: dict[str, list[_Line]] = {"": []}
-    lines = sections[""]
-    for number, line in enumerate(text.split("\n"), 1):
-        if named := _SECTION.fullmatch(line):
-            if (name := named[1] or named[2]) in sections:
-                raise DataError(f"{source} holds {name} twice: check them one at a time")
-            lines = sections[name] = []
-        elif not _NOISE.fullmatch(line):
-            line = _SPACE.sub(" ", line).rstrip(" \\")
-            words = (
-                [word.strip('"') for word in _WORD.findall(line)] if '"' in line else line.split()
-            )
-            lines += [_Line(number, line, words)] if words else []
+    sections = _sections(text, source)
     tables, certain = {}, len(sections) > 1
     for name, lines in sections.items():
         start = next((i for i, line in enumerate(lines) if _holds_values(line)), None)
@@ -76,6 +67,24 @@ def read_console(text: str, source: str, dialect: Dialect) -> Print | None:
         certain |= marked is not None
         tables[name] = replace(table, dialect=replace(dialect, delimiter=" "))
     return Print(tables, certain) if tables else None
+
+
+def _sections(text: str, source: str) -> dict[str, list[_Line]]:
+    """The lines under each name, as R prints a list and MATLAB its variables."""
+    sections: dict[str, list[_Line]] = {"": []}
+    lines = sections[""]
+    for number, line in enumerate(text.split("\n"), 1):
+        if named := _SECTION.fullmatch(line):
+            if (name := named[1] or named[2]) in sections:
+                raise DataError(f"{source} holds {name} twice: check them one at a time")
+            lines = sections[name] = []
+        elif not _NOISE.fullmatch(line):
+            line = _SPACE.sub(" ", line).rstrip(" \\")
+            words = (
+                [word.strip('"') for word in _WORD.findall(line)] if '"' in line else line.split()
+            )
+            lines += [_Line(number, line, words)] if words else []
+    return sections
 
 
 def _is_value(word: str) -> bool:
@@ -99,13 +108,9 @@ def _holds_values(line: _Line) -> bool:
 def _marked(lines: list[_Line], start: int, source: str) -> Table | None:
     """The table, if it is wrapped or has a console's own labels."""
     if _POSITION.fullmatch(lines[start].words[0]):
-        return _vectors(
-            [line for line in lines if line.number >= lines[start].number or _is_row(line)], source
-        )
-    if any(
-        _COLUMNS.fullmatch(line.text.strip()) or _FACTOR.fullmatch(line.text.strip())
-        for line in lines[: start + 1]
-    ):
+        return _vectors([*filter(_is_row, lines[:start]), *lines[start:]], source)
+    opening = (line.text.strip() for line in lines[: start + 1])
+    if any(_COLUMNS.fullmatch(text) or _FACTOR.fullmatch(text) for text in opening):
         return _matlab(lines, source)
     if start and (vector := _named_vector(lines[start - 1 :], source)):
         return vector
@@ -120,7 +125,7 @@ def _marked(lines: list[_Line], start: int, source: str) -> Table | None:
     if _R_LABEL.fullmatch(columns[0][0]):  # these are positions, and say nothing of the ranks
         header, columns = header[1:], columns[1:]
     named = None if _R_LABEL.fullmatch(header[0]) else tuple(header)
-    if named and _R_LABEL.fullmatch(header[-1]):
+    if named and _R_LABEL.fullmatch(header[-1]):  # only the rows have names
         named = ("", *map(str, range(len(header) - 1)))
     return replace(first, header=named, columns=columns)
 

@@ -48,23 +48,33 @@ def read_document(
     if rows := _our_rows(text, source):
         return Document({"": _by_rows(source, rows)}, provenance)
     dialect = replace(dialect, encoding="utf-8")
-    ours = VERSION_KEY in provenance
-    if not ours and (tables := read_literal(text, source)):
+    if VERSION_KEY in provenance:
+        return _commented(parse_table(text.encode(errors="replace"), source, dialect, names))
+    return _read_foreign(text, source, dialect, names, is_named)
+
+
+def _read_foreign(
+    text: str,
+    source: str,
+    dialect: Dialect,
+    names: Collection[str],
+    is_named: Callable[[Table], bool],
+) -> Document:
+    if tables := read_literal(text, source):
         return Document(tables)
-    printed = None if ours else read_console(text, source, dialect)
+    printed, content = read_console(text, source, dialect), text.encode(errors="replace")
     if printed and printed.certain:
         return Document(printed.tables)
     # Only columns without names may be ragged: in others a missing cell would shift the rest.
     ragged = printed and not is_named(printed.tables[""]) and Document(printed.tables)
     try:
-        table = parse_table(content := text.encode(errors="replace"), source, dialect, names)
+        table = parse_table(content, source, dialect, names)
     except DataError:
         if ragged and "," not in text:
             return ragged
         raise
-    if not (table.dialect.delimiter or table.header) and (
-        mark := _FIRST_GAP.search(table.columns[0][-1])
-    ):
+    lone = not (table.dialect.delimiter or table.header)
+    if lone and (mark := _FIRST_GAP.search(table.columns[0][-1])):
         # A triangle of two rows has too few delimiters to be told by.
         return _commented(parse_table(content, source, replace(dialect, delimiter=mark[1]), names))
     spaced = table.dialect.delimiter in (None, " ")
@@ -80,18 +90,15 @@ def _our_rows(text: str, source: str) -> Rows | None:
 
 
 def _by_rows(source: str, rows: Rows) -> Table:
-    first, header = next(rows, (0, []))
     found = list(rows)
-    for line, cells in found:
-        if len(cells) != len(header):
+    lines, cells = [line for line, _ in found], [row for _, row in found]
+    header = cells[0] if cells else []
+    for line, row in found:
+        if len(row) != len(header):
             raise DataError(
                 f"{source}, line {line}: the header has {len(header)} cells, "
-                f"but this row has {len(cells)}"
+                f"but this row has {len(row)}"
             )
     if any("." in cell and parse_number(cell) for cell in header):  # a matrix has no header
-        return table_of_rows(
-            source, None, [header, *(c for _, c in found)], [first, *(n for n, _ in found)]
-        )
-    if not found:
-        raise DataError(f"{source} holds no rows of numbers")
-    return table_of_rows(source, header, [c for _, c in found], [line for line, _ in found])
+        return table_of_rows(source, None, cells, lines)
+    return table_of_rows(source, header, cells[1:], lines[1:])

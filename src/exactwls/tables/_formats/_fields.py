@@ -23,6 +23,11 @@ class Fields:
         constants = {name.lower(): scalars.pop(name) for name in stated}
         if len(set(columns.get("n", ()))) <= 1 and "removals" in columns:
             constants["removals"] = ",".join(columns.pop("removals"))
+        if columns or tables:  # beside arrays, these are the law's parameters, and no coefficients
+            for name in sorted(scalars.keys() & {"location", "scale"}):
+                tables[f"{name} parameter"] = table_of_columns(
+                    self.source, None, [[scalars.pop(name)]]
+                )
         if "" in tables:  # then nothing else is a part of it
             columns |= {name: [cell] for name, cell in scalars.items()}
             tables |= {name: self._table({name: cells}) for name, cells in columns.items() if name}

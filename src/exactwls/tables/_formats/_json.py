@@ -60,21 +60,37 @@ def read_json(text: str, source: str) -> Document:
         whole = {"": whole["data"]}
     fields = Fields(source)
     for name, value in whole.items():
-        if isinstance(value, dict):
-            nested = _is_frame(value)
-            fields.tables[name] = (
-                _of_frame(value, source) if nested else _of_records([value], source)
-            )
-        elif not isinstance(value, list):
+        if not isinstance(value, list | dict):
             if VERSION_KEY not in provenance:
                 fields.scalars[name] = _json_cell(value)
-        elif value and (name == "rows" or isinstance(value[0], dict)):
-            fields.tables["" if name == "rows" else name] = _of_records(value, source)
-        elif any(isinstance(row, list) for row in value):
-            fields.tables[name] = table_of_rows(source, None, list(map(_json_cells, value)))
-        elif value:
-            fields.columns[name] = _json_cells(value)
+        elif name in ("", "rows") and isinstance(value, list):
+            fields.tables[""] = _of_records(value, source)
+        elif isinstance(value, list) and not any(isinstance(x, list | dict) for x in value):
+            fields.columns |= {name: _json_cells(value)} if value else {}
+        elif leaves := _leaves(value):
+            try:
+                fields.tables[name] = _of_nested(value, source)
+            except DataError:  # notes of any form, whose numbers the report will call unchecked
+                fields.tables[f"{name}.*"] = table_of_columns(source, None, [leaves])
     return fields.document(provenance)
+
+
+def _of_nested(value: Any, source: str) -> Table:
+    if isinstance(value, dict):
+        return _of_frame(value, source) if _is_frame(value) else _of_records([value], source)
+    if isinstance(value[0], dict):
+        return _of_records(value, source)
+    return table_of_rows(source, None, list(map(_json_cells, value)))
+
+
+def _leaves(value: Any) -> list[str]:
+    leaves, left = [], [value]
+    while left:
+        if isinstance(item := left.pop(), list | dict):
+            left += item.values() if isinstance(item, dict) else item
+        else:
+            leaves.append(_json_cell(item))
+    return leaves
 
 
 def _decoded(text: str, source: str) -> tuple[list[Any], list[int]]:
@@ -106,7 +122,7 @@ def _of_records(rows: list[Any], source: str, lines: list[int] | None = None) ->
     if not all(isinstance(row, dict) for row in rows):
         raise DataError(f"{source}: each row must be a JSON object")
     if any(isinstance(cell, list | dict) for row in rows for cell in row.values()):
-        return _of_nested_records(rows, source, lines)
+        return _of_records_of_lists(rows, source, lines)
     names = sorted(dict.fromkeys(name for row in rows for name in row), key=_place_of)
     check_cell_count(source, len(names) * len(rows))
     columns = [[_json_cell(row.get(name)) for row in rows] for name in names]
@@ -118,7 +134,7 @@ def _place_of(name: str) -> tuple[int, int]:
     return (2, int(name)) if _POSITION.fullmatch(name) else (name not in ("index", "_row"), 0)
 
 
-def _of_nested_records(rows: list[Any], source: str, lines: list[int] | None) -> Table:
+def _of_records_of_lists(rows: list[Any], source: str, lines: list[int] | None) -> Table:
     """A record such as {"n": 2, "mean": [a, b]} stands for a row at each place in its lists."""
     flat, numbers = [], []
     for row, line in zip(rows, lines or range(1, len(rows) + 1), strict=True):

@@ -107,8 +107,8 @@ def table_of_rows(
 ) -> Table:
     """Short rows end in empty cells."""
     width = max(map(len, rows), default=0)
-    check_cell_count(source, len(rows) * width, MAX_CELLS if header else MAX_UNLABELLED)
-    if header is not None and len(header) != width:
+    check_cell_count(source, len(rows) * width)
+    if rows and header is not None and len(header) != width:
         raise DataError(f"{source}: the header has {len(header)} cells, but a row has {width}")
     columns = list(map(list, zip_longest(*rows, fillvalue="")))
     return table_of_columns(source, header, columns, lines)

@@ -9,7 +9,7 @@ from itertools import chain, islice, pairwise
 from exactwls._core import MAX_N, DataError
 from exactwls._io.reading import Table, parse_number
 from exactwls.tables._blocks import QUANTITY_OF
-from exactwls.tables._formats import is_missing
+from exactwls.tables._formats import MAX_UNLABELLED, check_cell_count, is_missing
 from exactwls.tables._layouts._headers import RANK_WORDS, SIZE_WORDS, word_of
 
 _LABEL = re.compile(r"([^\W\d_]*)[\W_]*?(?<!-)([0-9]{1,8})[,:\])}]*")
@@ -111,6 +111,7 @@ def with_numeric_header(table: Table, count: int | None) -> Table:
 
 def grid_of(table: Table, column: str) -> Grid:
     names, columns = list(table.header or ()), table.columns
+    check_cell_count(table.source, len(columns) * len(table.lines), MAX_UNLABELLED)
     if columns[2:] and is_index(table, 0) and _meaning(names[1]):
         names, columns = names[1:], columns[1:]
     corner, down = "", None

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from exactwls._core import ArgumentError, DataError
 from exactwls._io.reading import Table
-from exactwls.tables._blocks import QUANTITY_OF, base_column
+from exactwls.tables._blocks import BLUE, QUANTITY_OF, base_column
 from exactwls.tables._layouts._doubts import check_countable
 from exactwls.tables._layouts._headers import SETTINGS, header_of, value_named, word_of
 from exactwls.tables._layouts._labels import holds_numbers, is_index, labels_in, whole_in
@@ -49,6 +49,8 @@ def split_by_quantity(table: Table, place: int) -> Iterator[tuple[str, Table]] |
 def read_long(
     table: Table, keys: dict[str, int], values: list[tuple[str, int]], hints: Hints
 ) -> Listing:
+    if any(name not in BLUE.columns for name, _ in values):
+        values = [(name, i) for name, i in values if not _is_parameter(name, table.columns[i])]
     needed = {key: name for name, _ in values for key in QUANTITY_OF[base_column(name)].keys}
     keys = {key: place for key, place in keys.items() if key in needed or key in SETTINGS}
     if hints.n_is_given and "n" in keys:
@@ -81,6 +83,15 @@ def read_long(
     for name in hints.setting.options:
         listing = listing.without(name)
     return listing
+
+
+def _is_parameter(name: str, cells: list[str]) -> bool:
+    """A column location or scale of one whole number is the law's, and holds no coefficients."""
+    return (
+        name in BLUE.columns
+        and len(set(cells)) == 1 < len(cells)
+        and whole_in(cells[0]) is not None
+    )
 
 
 def _refuse_spread_scheme(table: Table, cells: list[str]) -> None:
