@@ -2,6 +2,7 @@
 
 import operator
 from fractions import Fraction
+from itertools import product
 
 import pytest
 from flint import arb, ctx
@@ -69,6 +70,14 @@ def test_widening_fixing_and_magnitude(a, error, bits):
     mid, rad = a.fixed(bits)
     assert all(abs(x * Fraction(2) ** bits - mid) <= rad for x in ends(a))
     assert all(abs(x) < Fraction(2) ** a.magnitude for x in ends(a))
+
+
+def test_division_of_short_balls_holds_every_corner():
+    for top, mid, rad, prec in product(range(-9, 10), range(2, 9), range(1, 8), (3, 8)):
+        if rad < mid:
+            divisor = Ball(mid, rad, 0, 8)
+            quotient = Ball(top, 0, 0, 8)._divided(mid, rad, 0, prec)
+            assert all(holds(quotient, top / y) for y in ends(divisor))
 
 
 def test_division_by_a_ball_around_zero_asks_for_more_precision():

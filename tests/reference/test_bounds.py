@@ -6,6 +6,7 @@ The public functions add so many guard bits that a wrong bound would rarely show
 import math
 from fractions import Fraction
 from functools import partial
+from itertools import count
 from types import SimpleNamespace
 from unittest.mock import patch
 
@@ -93,6 +94,18 @@ def test_joint_mgf_routes(case, bits):
     else:
         found = _logistic.joint_mgf_route(*arguments, bits).run()
     assert_holds(Ball.of(found, 400), lambda: oracles.joint_mgf(*case))
+
+
+def test_the_chain_counts_the_mass_that_it_loses():
+    n, bits = 9, 30
+    counts = _chain._Counts.first(n, bits).until(n)
+    assert_holds(counts.total(), 1)
+    # A weight of 1, given with all the error that is allowed.
+    short = _chain._Weight(((1 << bits) - 3 * draws for draws in count(1)), 0)
+    assert_holds(_chain._Counts(n, bits, 1, 500, [1 << bits], reach=501).times(short).total(), 1)
+    # If all is lost at the first draw, the mean count is still inside.
+    gone = _chain._Counts(n, bits, 1, 1, [], lost=1 << bits, power=1)
+    assert_holds(gone.total(), sum(Fraction(n, k) for k in range(1, n + 1)))
 
 
 @given(*[st.fractions(Fraction(1, 100), 30, max_denominator=100)] * 4, st.booleans(), bit_counts)
@@ -194,6 +207,7 @@ def test_difference_table_of_powers(case, t, bits):
 
 
 @given(powers, st.fractions(Fraction(1, 1000), Fraction(1, 2)), st.integers(16, 80))
+@example(Fraction(1, 50), Fraction(1, 2), 80)
 def test_the_power_kernels_series(t, w, bits):
     def series():
         return oracles.ball(w).hypgeom_2f1(1, oracles.ball(2 * t + 2), oracles.ball(t + 2))
@@ -303,6 +317,17 @@ def test_linear_algebra_holds_for_any_matrix_inside_the_balls(size, bits, known_
         assert_holds(ball, expected)
     assert_holds(_linear.determinant(balls, bits), determinant)
     assert_holds(_linear.condition_number(balls, bits), condition)
+
+
+def test_each_part_of_a_solutions_error():
+    """An exact matrix, with in turn a rounded factor, a loose right side and a wrong factor."""
+    bits, rows = 60, [[2, 1], [1, 3]]
+    matrix = _linear._Matrix([[entry << bits for entry in row] for row in rows], 0, bits)
+    factor = matrix.cholesky()
+    assert abs(factor.lower[0][0] ** 2 - (2 << 2 * bits)) <= factor.error << bits
+    loose = Ball.of(Fraction(1001, 1000), bits).widened(Fraction(1, 1000))
+    for right, used in (([loose, 0], factor), ([1, 0], matrix.cholesky(1 << bits - 8))):
+        assert_holds(_linear._solve_one(matrix, used, right)[0], Fraction(3, 5))
 
 
 def test_a_matrix_too_close_to_singular_is_refused():

@@ -89,6 +89,15 @@ def test_mgfs_of_a_block(extra, case, t, bits):
         assert_holds(ball, lambda r=r: oracles.mgf("weibull", n, r, t))
 
 
+def test_a_blocks_rounding_against_the_same_grid():
+    n, ranks, zero = 500, range(200, 260), Fraction(0)
+    window = _window.plan(n, (200, 259), (zero, zero), 10)
+    rough, sharp = (_quadrature._Block(n, ranks, zero, window, b).sums([0, 2]) for b in (4, 300))
+    for ours, theirs in zip(rough, sharp, strict=True):
+        for ball, expected in zip(ours, theirs, strict=True):
+            assert_holds(ball, expected.midpoint)
+
+
 @given(rank_cases(1000), st.data(), st.integers(4, 80))
 def test_one_mgf(case, data, bits):
     n, r = case

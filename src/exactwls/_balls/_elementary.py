@@ -25,6 +25,7 @@ def _trusted(function: Callable[..., Any], prec: int, *arguments: Any) -> Ball:
         sign, mantissa, exponent, size = function(*arguments, prec + _GUARD)
     shift = prec + _GUARD - size
     mid = int(-mantissa if sign else mantissa) << shift
+    # Dropping the guard bits adds two units and needs one, so the other covers this radius too.
     return Ball(mid, 1 << _GUARD if mid else 0, int(exponent) - shift, prec)
 
 

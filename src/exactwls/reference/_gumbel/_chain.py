@@ -73,6 +73,8 @@ class _Counts:
     def times(self, weight: _Weight) -> "_Counts":
         values = weight.window(self.start, self.start + len(self.masses))
         masses = [product >> self.bits for product in map(mul, self.masses, values)]
+        # A floor for each mass, and the weight's own error. The second is bounded at the furthest
+        # count, and in practice its slack covers the first.
         lost = self.lost + len(masses) + 3 * self.reach
         return replace(self, masses=masses, lost=lost, power=self.power + weight.power)
 

@@ -146,4 +146,5 @@ class PowerKernel:
         total = 0
         for coefficient in reversed(values[:length]):
             total = total * p // q + coefficient
+        # In practice the terms' allowance covers the rest too: each loses under one of its units.
         return Ball(int(total), length * (error + 1) + 2 * self._rest, -bits, bits)

@@ -65,7 +65,8 @@ class _Kernel:
 
 # Each bound on the rule's error below is four times what a window promises in one variable, for an
 # envelope whose terms are products: with I the integral and Q the rule,
-# I I - Q Q = (I - Q) I + Q (I - Q), and Q of the envelope is at most twice its integral.
+# I I - Q Q = (I - Q) I + Q (I - Q), and Q of the envelope is at most twice its integral. The bits
+# added for an envelope are for its worst case: in practice the window's own slack covers them.
 
 
 def covariance(
@@ -167,6 +168,7 @@ def _double_sum(small: _Variable, large: _Variable, kernel: _Kernel, bits: int) 
                 sums = tail.sums(len(terms), small.origin() if small.origin else None)
                 ratio = tail.x / top
                 ours = [a + b * ratio**k for k, (a, b) in enumerate(zip(ours, sums, strict=True))]
+                # The tail's ratios are all below the top one, which is slack enough in practice.
                 our_size = our_size.widened(sums[0])
             total += sum(a * b * c for a, b, c in zip(terms[:-1], ours, theirs, strict=False))
             total = total.widened(terms[-1] * our_size * their_size)

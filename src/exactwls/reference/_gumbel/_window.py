@@ -9,6 +9,9 @@ sum of such terms, with the sum of their M(p).
 
 That error has three parts, each planned to be below 2**-bits/8. The plan is made in floats. Its
 logarithms are below 1e10 in size, so their rounding is far inside the factor that is left.
+
+The bound on the step takes no credit for the oscillation of f off the axis. In practice that slack
+covers ``_SPARE`` and the count of the ladder's rungs, so no input shows either to be needed.
 """
 
 import math

@@ -76,7 +76,7 @@ def by_series(n: int, wanted: Wanted, bits: int) -> Entries:
     for r, weights in track(rows.items(), "covariance"):
         # The l-th weight is within 2 units and at most 1/l; its factor is within l units and at
         # most l. The later terms are below the later q, whose sum is q_L (r + L)/(n - r), and the
-        # last q_L is below L units.
+        # last q_L is below L units. In practice the slack in the factors' bound covers those.
         last = len(weights)
         error = last * (last + 2) + last * (r + last) // (n - r) + 2
         for s in wanted[r]:
@@ -124,7 +124,8 @@ def overlaps(
     one, overlap, error = 1 << bits, 0, 0
     for s in range(r, last):
         yield s, overlap, error
-        # Each floor costs a unit, in a value or in its bound.
+        # Each floor costs a unit, in a value or in its bound. In practice the slack in the two
+        # units that the start was given covers them, as it is magnified at least as much.
         overlap += r * series // s
         error += r * series_error // s + 2
         series = (one // (s + 1) - (n - s) * series) // (s + 1 - r)
