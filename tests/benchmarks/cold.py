@@ -12,15 +12,17 @@ class Cost(NamedTuple):
     seconds: float
     megabytes: float
     """The peak of the whole process, the interpreter included."""
+    processor_seconds: float
+    """Unlike ``seconds``, this leaves out the time that other processes took."""
 
 
 def _measure(function, arguments, options):
-    start = time.perf_counter()
+    start, used = time.perf_counter(), time.process_time()
     function(*arguments, **options)
-    seconds = time.perf_counter() - start
+    seconds, used = time.perf_counter() - start, time.process_time() - used
     # Linux only. Unlike getrusage, this does not count the parent's peak.
     peak = re.search(r"VmHWM:\s*(\d+) kB", Path("/proc/self/status").read_text())
-    return Cost(seconds, int(peak[1]) * 1024 / 1e6)
+    return Cost(seconds, int(peak[1]) * 1024 / 1e6, used)
 
 
 def cold_cost(function, *arguments, **options):

@@ -1,5 +1,6 @@
 """The errors of each ``fast`` function against ``reference``: their spread and the worst input."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -9,7 +10,16 @@ from exactwls.testing import rank_cases, rank_pair_cases
 
 import accuracy
 from benchmarks.timing import verdict
-from strategies import drawn, families, joint_mgf_cases, mgf_cases, rank_subsets
+from strategies import (
+    drawn,
+    families,
+    joint_mgf_cases,
+    mgf_cases,
+    positive_families,
+    rank_subsets,
+    shapes,
+    with_finite_means,
+)
 
 LAWS = ("weibull", "loglogistic")
 
@@ -57,10 +67,42 @@ def blue_errors(family, n, ranks=None):
     return np.concatenate(accuracy.blue_errors(family, n, ranks)) / max(1, n / 100) ** 2
 
 
-def run():
+def every_mean():
     moments("all ranks, n <= 300", all_ranks(range(1, 301)))
     moments("all ranks, n = 5000", all_ranks([5000]))
     moments("drawn, n <= 10^7", chosen_ranks(rank_cases(10**7), 3000))
+    zeros = {"weibull": 1 - math.exp(-1), "loglogistic": 0.5}
+    crossings = [
+        (family, n, range(int(level * n) - 500 * step, int(level * n) + 500 * step, step))
+        for family, level in zeros.items()
+        for n in (10**5, 10**6, 10**7)
+        for step in (1, n // 50_000)
+    ]
+    moments("where the mean crosses zero, n <= 10^7", crossings)
+
+
+def of_x():
+    def cases(ranks, count):
+        found = drawn(st.tuples(positive_families, shapes("0.2", 1000), ranks), count)
+        return [(*pair, *with_finite_means(*pair, n, chosen)) for *pair, (n, *chosen) in found]
+
+    grid = [
+        (family, shape) for family in LAWS for shape in ("0.2", "0.25", "0.7", "2", "50", "1000")
+    ]
+    marginal = partial(sweep, measure=accuracy.x_moment_errors, bound=1e-12)
+    marginal("moments of x, all ranks", [(*pair, n) for pair in grid for n in (1, 35, 10**4)])
+    marginal("moments of x, drawn, n <= 10^7", cases(rank_cases(10**7), 2000))
+    joint = partial(sweep, measure=accuracy.x_covariance_errors, bound=1e-12)
+    joint(
+        "covariance of x, n = 20, 140", [(*x, n, range(1, n - 4)) for x in grid for n in (20, 140)]
+    )
+    pairs = rank_pair_cases(10**7) | rank_pair_cases(300)
+    joint("covariance of x, drawn, n <= 10^7", cases(pairs, 600))
+
+
+def run():
+    every_mean()
+    of_x()
     covariance = partial(sweep, measure=accuracy.covariance_errors, bound=1e-14)
     covariance("covariance, all entries, n <= 300", all_ranks(range(1, 301)))
     covariance("covariance, drawn, n <= 2000", chosen_ranks(rank_pair_cases(2000), 300))

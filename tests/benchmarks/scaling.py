@@ -1,5 +1,7 @@
 """Time and peak memory at a usual size and at ten times that size, or at the limit."""
 
+from functools import partial
+
 import numpy as np
 
 import exactwls
@@ -24,6 +26,10 @@ def ten_ranks(family, n):
     reference.covariance(family, n, range(n // 10, n + 1, n // 10), digits=30)
 
 
+def of_x(function, family, n):
+    function(family, n, shape=3)
+
+
 def coefficients(family, n):
     reference.blue(family, n, digits=30)
 
@@ -45,6 +51,10 @@ CASES = {
     "reference.covariance, ten ranks, 30 digits, n": (ten_ranks, 200, 2000),
     "reference.blue, 30 digits, n": (coefficients, 40, 400),
     "reference.joint_mgf, 50 digits, n": (joint_mgf, 200, 2000),
+    "reference.moments of x, 50 digits, n": (partial(of_x, reference.moments), 1000, 10**4),
+    "reference.covariance of x, 50 digits, n": (partial(of_x, reference.covariance), 20, 200),
+    "fast.moments of x, n": (partial(of_x, fast.moments), 10**5, 10**6),
+    "fast.covariance of x, n": (partial(of_x, fast.covariance), 500, 5000),
     "fast.moments, n": (fast.moments, 10**6, 10**7),
     "fast.covariance, n": (fast.covariance, 500, 5000),
     "fast.blue, n": (fast.blue, 500, 5000),
@@ -56,5 +66,7 @@ def run():
     for label, (function, *sizes) in CASES.items():
         for family in ("weibull", "loglogistic"):
             costs = {size: cold_cost(function, family, size) for size in sizes}
-            report = (f"{k}: {c.seconds:.2g} s, {c.megabytes:.0f} MB" for k, c in costs.items())
+            report = (
+                f"{k}: {c.processor_seconds:.2g} s, {c.megabytes:.0f} MB" for k, c in costs.items()
+            )
             print(f"{family}, {label} = {'; '.join(report)}", flush=True)

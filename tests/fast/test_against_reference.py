@@ -19,9 +19,16 @@ def test_moments(family, case):
 
 
 @pytest.mark.parametrize("family", DISTINCT_FAMILIES)
-@pytest.mark.parametrize("n", [1, 2, 3, 31, 32, 33, 64, 1000])
+@pytest.mark.parametrize("n", [1, 2, 3, 31, 32, 33, 64, 150, 151, 1000])
 def test_moments_of_every_rank(family, n):
     assert np.max(moment_errors(family, n)) <= 4
+
+
+@pytest.mark.parametrize(("n", "step"), [(5000, 1), (10**5, 9), (10**7, 1), (10**7, 700)])
+def test_the_gumbel_mean_where_it_crosses_zero(n, step):
+    crossing = round(n * (1 - np.exp(-1)))
+    ranks = range(crossing - 60 * step, crossing + 60 * step, step)
+    assert np.max(moment_errors("weibull", n, ranks)) <= 4
 
 
 def test_variances_keep_a_margin_for_the_inputs_that_no_sweep_reaches():

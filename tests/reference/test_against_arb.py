@@ -79,6 +79,7 @@ def test_raw_moment(family, case, order, digits):
 @example(("weibull", 10, 7, Fraction(-3) + Fraction(1, 10**30)), 40)
 @example(("gumbel_max", 400, 2, 398), 30)
 @example(("weibull", 400, 400, 10**7), 30)
+@example(("weibull", 1000, 1000, Fraction(-1999, 2)), 400)
 @example(("weibull", 10**7, 3, Fraction(-5, 2)), 30)
 @example(("logistic", 10**7, 1, Fraction(10**9 - 1, 100)), 30)
 def test_mgf(case, digits):
@@ -93,6 +94,8 @@ def test_mgf(case, digits):
 @example(("loglogistic", 200, 199, 200, "1.5", "0.49"), 50)
 @example(("loglogistic", 200, 100, 150, -70, 3), 50)
 @example(("weibull", 6, 2, 5, 2, 3), 30)
+@example(("weibull", 200, 199, 200, 50, 50), 50)
+@example(("weibull", 200, 199, 200, -100, "-99.5"), 30)
 def test_joint_mgf(case, digits):
     expected = settled(lambda: oracles.joint_mgf(*case), digits + 15)
     assert_digits(reference.joint_mgf(*case, digits=digits), expected, digits)

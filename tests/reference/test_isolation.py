@@ -21,10 +21,14 @@ def everything(digits):
             *reference.moments(family, 10**6, [1000], digits=digits).mean,
             *reference.covariance(family, 40, [3, 39], digits=digits),
             *reference.blue(family, 5, digits=digits).scale,
+            *reference.moments(family, 10**4, range(6000, 6040), digits=digits).mean,
+            *reference.covariance(family, 10**6, [1000, 1001], digits=digits),
             reference.condition_number(family, 5, digits=digits),
             reference.mgf(family, 9, 4, "-2.5", digits=digits),
             reference.joint_mgf(family, 9, 4, 8, "-2.5", "0.3", digits=digits),
         ]
+    for family in ("weibull", "loglogistic"):
+        results.extend(reference.covariance(family, 6, digits=digits, shape="2.5"))
     return [tuple(map(int, value._mpf_)) for value in results]
 
 

@@ -21,12 +21,16 @@ class LosslessMpf(mpmath.mpf):  # type: ignore[misc]
         return restored, (sign, hex(mantissa), int(exponent), int(size))
 
 
-def lossless(parts: tuple[int, Any, int, int]) -> Any:
-    """The number with this ``_mpf_``."""
-    number = object.__new__(LosslessMpf)
-    number._mpf_ = parts
-    return number
+def lossless(value: Any) -> Any:
+    """An mpf as a ``LosslessMpf``, and anything else as it is."""
+    return _from_parts(value._mpf_) if isinstance(value, mpmath.mpf) else value
 
 
 def restored(sign: int, mantissa: str, exponent: int, size: int) -> Any:
-    return lossless((sign, libmp.MPZ(int(mantissa, 16)), exponent, size))
+    return _from_parts((sign, libmp.MPZ(int(mantissa, 16)), exponent, size))
+
+
+def _from_parts(parts: tuple[int, Any, int, int]) -> Any:
+    number = object.__new__(LosslessMpf)
+    number._mpf_ = parts
+    return number

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeAlias, TypeVar
 
+import mpmath
 from mpmath import libmp
 
 from exactwls._balls._ball import Ball, Number, TooWideError
-from exactwls._balls._lossless import lossless
 from exactwls._core import PrecisionError
 
 T = TypeVar("T")
@@ -84,7 +84,7 @@ def to_mpf(enclose: Callable[[int], Sequence[Number]], digits: int) -> list[Mpf]
 
 def _nearest(number: Number, bits: int) -> Mpf | None:
     if number is INFINITY:
-        return lossless(libmp.finf)
+        return mpmath.inf
     ball = number if isinstance(number, Ball) else Ball.of(number, 2 * bits + 2 * _FIRST_GUARD)
     size, rad = abs(ball.mid), ball.rad
     drop = max(size.bit_length() - bits, 0)
@@ -94,4 +94,4 @@ def _nearest(number: Number, bits: int) -> Mpf | None:
     if (size - rad + half) >> drop != nearest and rad << (bits + 3 * _FIRST_GUARD // 2) > size:
         return None
     mantissa = -nearest if ball.mid < 0 else nearest
-    return lossless(libmp.from_man_exp(mantissa, ball.exp + drop))
+    return mpmath.mp.make_mpf(libmp.from_man_exp(mantissa, ball.exp + drop))

@@ -26,14 +26,17 @@ class _Matrix(mpmath.matrix):  # type: ignore[misc]
     """mpmath 1.3 cannot pickle its own matrix, and 1.4 rounds the entries that it unpickles."""
 
     def __getitem__(self, key: Any) -> Any:
-        found = super().__getitem__(key)
-        return lossless(found._mpf_) if isinstance(found, mpmath.mpf) else found
+        return lossless(super().__getitem__(key))
 
     def __reduce__(self) -> tuple[type, tuple[list[list[Mpf]]]]:
         return _Matrix, (self.tolist(),)
 
 
 def _evaluate(computation: Computation, digits: int, as_text: bool, *reals: Real) -> Vector:
+    return tuple(map(lossless, _rounded(computation, digits, as_text, *reals)))
+
+
+def _rounded(computation: Computation, digits: int, as_text: bool, *reals: Real) -> Vector:
     digits = check_digits(digits)
     _computations.check_cost(computation, digits)
     if not as_text:
@@ -165,7 +168,7 @@ def covariance(
     '0.48045301391820142467'
     """
     computation = _computations.covariance(family, n, ranks, removals, shape)
-    return _matrix(_evaluate(computation, digits, as_text, shape), as_text)
+    return _matrix(_rounded(computation, digits, as_text, shape), as_text)
 
 
 def determinant(

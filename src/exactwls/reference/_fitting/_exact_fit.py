@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from exactwls._balls import Ball, Functions, Mpf, Number, to_double, to_mpf, to_text
+from exactwls._balls import Ball, Functions, Mpf, Number, lossless, to_double, to_mpf, to_text
 from exactwls._core import (
     ArgumentError,
     Estimate,
@@ -94,7 +94,7 @@ def fit(
     sample = ordered_sample(*_exact_units(data, censored, counts, chosen), method)
     line = _Line(sample, chosen, method, digits)
     enclose = cache(line.enclose)
-    first, second = to_mpf(enclose, digits + _SPARE_DIGITS)
+    first, second = map(lossless, to_mpf(enclose, digits + _SPARE_DIGITS))
     texts = tuple(to_text(enclose, digits, sample.values, _SPARE_DIGITS))
     if method != "ml" and len(late := sample.last_and_later) > 1:
         warn_of_late_survivors(chosen, method, line.standardised(late.tolist()))
