@@ -196,9 +196,11 @@ def test_the_usual_sum_is_failed_for_cancellation(theirs, spelling):
     assert 30 <= int(re.search(r"at n = (\d+) some entry has no correct digit", cause)[1]) <= 35
 
 
-def test_cancellation_is_seen_at_a_single_n(theirs):
-    causes = check(theirs(usual_table([35], 2)), "weibull", shape=2).causes
-    assert ["cancellation does. It starts at n = 35" in cause for cause in causes] == [True, True]
+@pytest.mark.parametrize("n", [25, 35, 60])
+def test_cancellation_is_seen_at_a_single_n(theirs, n):
+    causes = check(theirs(usual_table([n], 2)), "weibull", shape=2).causes
+    assert ", ".join(cause.partition(":")[0] for cause in causes) == "mean, variance"
+    assert all(f"cancellation does. It starts at n = {n}" in cause for cause in causes)
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,7 @@ class Setting:
 
     @property
     def failures(self) -> int | None:
-        return (self.removals and len(self.removals)) or None
+        return None if self.removals is None else len(self.removals)
 
     @property
     def n(self) -> int | None:

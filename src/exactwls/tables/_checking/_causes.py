@@ -10,6 +10,8 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import TypeAlias
 
+import numpy as np
+
 from exactwls import fast
 from exactwls._balls import DOUBLE_DIGITS, to_double
 from exactwls._core import ExactWLSError
@@ -57,18 +59,16 @@ def find_causes(verdicts: Sequence[Verdict], tolerance: Tolerance, spell: Spell)
     evaluate = partial(_evaluate, cache(_values))
     for column, judged in by_column.items():
         if column not in noisy and (wrong := [v for v in judged if not v.right]):
-            causes = (
-                _mistakes(wrong, tolerance, evaluate)
-                or _other_shape(judged, evaluate, spell)
-                or _faults(judged, wrong, tolerance)
-            )
+            causes = _mistakes(wrong, tolerance, evaluate) or _faults(judged, wrong, tolerance)
+            # Cancellation can pass for a small change of the shape, but never for Z.
+            if not causes or judged[0]._entry.setting.shape is None:
+                causes = _other_shape(judged, evaluate, spell) or causes
             for cause in causes:
                 columns_of[cause].append(column)
     if noisy:
         sound = [v for x, judged in by_column.items() if x not in failing - noisy for v in judged]
-        cause = "the errors are only the noise of float64 arithmetic; they pass with " + spell(
-            passing_tolerance(sound, tolerance)
-        )
+        enough = spell(passing_tolerance(sound, tolerance))
+        cause = f"the errors are only the noise of float64 arithmetic; they pass with {enough}"
         columns_of[cause] = [column for column in by_column if column in noisy]
     # Reversed ranks and a mirror give the same variances, but the means tell them apart.
     return [
@@ -84,9 +84,10 @@ def _is_number_with_noise(verdict: Verdict) -> bool:
     value = verdict._entry.value
     if value is None or not is_noise(verdict):
         return False
-    return digits_given(value) <= DOUBLE_DIGITS or abs(
-        Fraction(value) - Fraction(to_double(Fraction(value)))
-    ) <= half_unit(value)
+    if digits_given(value) <= DOUBLE_DIGITS:
+        return True
+    double = to_double(Fraction(value))
+    return math.isfinite(double) and abs(Fraction(value) - Fraction(double)) <= half_unit(value)
 
 
 _MIRRORED = "these are for the maximum where the family is for the minimum, or the other way round"
@@ -154,7 +155,8 @@ def _mirror(family: Family) -> Family:
 
 def _values(block: Block) -> dict[tuple[object, ...], float]:
     places = ((*point, column) for point in block.points() for column in block.quantity.columns)
-    return dict(zip(places, map(float, block.flatten(block.call(fast))), strict=True))
+    with np.errstate(all="ignore"):  # a guess that gives no number is only a wrong guess
+        return dict(zip(places, map(float, block.flatten(block.call(fast))), strict=True))
 
 
 def _evaluate(values: Callable[[Block], dict[tuple[object, ...], float]], entry: Entry) -> float:

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from exactwls._core import DataError
 from exactwls.tables._formats import is_missing
-from exactwls.tables._layouts._doubts import check_countable
+from exactwls.tables._layouts._countable import check_countable
 from exactwls.tables._layouts._labels import Axis, Grid, counts_from, is_filler, number_in
 from exactwls.tables._layouts._listing import Hints, Listing, listing_of_cells, shown_list, size_of
 
