@@ -158,6 +158,13 @@ def law_of_x(name: str, cdf: Expr, quantile: Expr, *forms: Expr) -> tuple[Expr, 
         line,
         label=f"{label}-line",
     )
+    proof.equal(
+        f"So the {name} $z(X)$ has one law, whatever the parameters",
+        F.subs(x, alpha * sp.exp(z / beta)),
+        cdf,
+        label=f"{label}-standard",
+        routine=True,
+    )
     return forms[0], forms[1]
 
 

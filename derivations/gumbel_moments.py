@@ -215,6 +215,13 @@ first_mean, _, first_variance = proof.equal(
     label="first-rank",
 )
 
+proof.define(
+    r"The MGF of the residual $u_r = \operatorname{E} Z_r - Z_r$",
+    named("M_u(#1)", sp.exp(t * EZ) * M.subs(t, -t), t),
+    where=t < 1,
+    label="residual-mgf",
+)
+
 # %% [markdown]
 # ## The domain of the MGF
 #

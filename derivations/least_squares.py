@@ -10,7 +10,7 @@
 import sympy as sp
 
 from exactwls.derivations.distributions import line
-from exactwls.derivations.symbols import alpha, beta, n, w, x, y
+from exactwls.derivations.symbols import alpha, beta, k, n, w, x, y
 from exactwls.derivations.tools import Proof, named, unfold
 
 theta1, theta2, delta1, delta2 = sp.symbols("theta1 theta2 delta1 delta2", real=True)
@@ -29,7 +29,8 @@ proof = Proof(
         (delta1, delta2): "changes to them",
         tuple(sums.values()): "the weighted sums of $1$, $x$, $y$, $x^2$, $x y$ and $y^2$",
         (*xs, *ys, *ws): "three points and their weights",
-        (x, beta): "an observation, and the shape",
+        (x, alpha, beta): "an observation, the scale and the shape",
+        k: "a factor",
         design: "the design: $n$ rows, each with a 1 and the regressor",
         weights: "a symmetric, positive definite matrix of weights",
         (response, residual): "the responses, and the residuals",
@@ -98,6 +99,33 @@ proof.equal(
 )
 
 # %% [markdown]
+# Suppose that the sums are those of the standardised values $z$. The regression that is really
+# done has $\log \alpha + z/\beta$ in their place, and we mark its coefficients with a star. Their
+# errors scale with the parameters, so no moment of the observations plays a part.
+
+# %%
+start, stretch = sp.log(alpha), 1 / beta
+observed = {
+    sx: start * sw + stretch * sx,
+    sxy: start * sy + stretch * sxy,
+    sxx: start**2 * sw + 2 * start * stretch * sx + stretch**2 * sxx,
+}
+proof.define(
+    "The sums of the real regression",
+    tuple(named(f"S^*_{{{total.name[1:]}}}", value) for total, value in observed.items()),
+)
+from_observations = tuple(
+    named(rf"\hat{{\theta}}^*_{m}", each.xreplace(observed)) for m, each in enumerate(fitted, 1)
+)
+proof.equal(
+    "The fit is equivariant",
+    from_observations,
+    (fitted[0] - beta * start * fitted[1], beta * fitted[1]),
+    where=Delta > 0,
+    label="equivariance",
+)
+
+# %% [markdown]
 # ## A full weight matrix
 #
 # The criterion is now $(Y - X \theta)^T W (Y - X \theta)$. The paper's formula leaves a residual
@@ -124,6 +152,15 @@ proof.equal(
     sp.MatMul(sp.Transpose(moved), weights, moved) - residual.T * weights * residual,
     move.T * G * move - cross - cross.T.xreplace({weights.T: weights}),
     label="step",
+)
+
+scaled = named("(k W)", k * weights)
+proof.equal(
+    "Scaling $W$ changes its determinant at will, and leaves the estimates as they are",
+    design.T * scaled * design * C,
+    design.T * scaled,
+    why=r"So the coefficients $C = (X^T W X)^{-1} X^T W$ solve the equations for $k W$ too.",
+    label="rescaling",
 )
 
 rows, diagonal = sp.Matrix([[1, value] for value in xs]), sp.diag(*ws)

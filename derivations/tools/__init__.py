@@ -3,6 +3,7 @@
 from exactwls.derivations.tools import _euler, _running
 from exactwls.derivations.tools._basics import Expr, ProofError
 from exactwls.derivations.tools._domain import Domain
+from exactwls.derivations.tools._evaluation import value_at
 from exactwls.derivations.tools._names import named, unfold
 from exactwls.derivations.tools._normal_form import rational_form
 from exactwls.derivations.tools._proof import Proof
@@ -23,4 +24,5 @@ __all__ = [
     "named",
     "rational_form",
     "unfold",
+    "value_at",
 ]

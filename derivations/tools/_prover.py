@@ -148,8 +148,9 @@ def _cancels_term_by_term(difference: Expr, domain: Domain) -> bool:
     bodies: dict[tuple[type, Expr], Expr] = defaultdict(int)
     rest = sp.S.Zero
     for term in sp.Add.make_args(difference):
-        factor, operator = term.as_independent(*_OPERATORS, as_Add=False)
-        if isinstance(operator, _OPERATORS) and not factor.has(*operator.variables):
+        operators, others = sp.sift(sp.Mul.make_args(term), _is_operator, binary=True)
+        factor, operator = sp.Mul(*others), sp.Mul(*operators)
+        if _is_operator(operator) and not factor.free_symbols & set(operator.variables):
             *inner, outer = operator.limits
             body = operator.func(operator.function, *inner) if inner else operator.function
             bodies[operator.func, outer] += factor * body
@@ -160,6 +161,10 @@ def _cancels_term_by_term(difference: Expr, domain: Domain) -> bool:
         if inside is None or not agree(body, 0, inside):
             return bool(vanishes(difference, domain))
     return bool(vanishes(rest, domain))
+
+
+def _is_operator(expr: Expr) -> bool:
+    return isinstance(expr, _OPERATORS)
 
 
 def _inside(kind: type, limit: Expr, domain: Domain) -> Domain | None:

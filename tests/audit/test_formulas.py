@@ -6,8 +6,10 @@ from decimal import Decimal
 import pytest
 import sympy as sp
 
+from exactwls import fast
 from exactwls.audit import Verdict
 from exactwls.audit._checks._identities import Identity, Region
+from exactwls.audit._claims import INGREDIENTS, REBUILT
 from exactwls.audit._findings import CLAIMS, judge
 from exactwls.audit._lab import Lab
 from exactwls.audit._notation import Digits, E, M, Var, equation, mu_r, u_r
@@ -70,6 +72,27 @@ def test_slips_in_the_residual_laws():
         assert verdict("residual-laws", formula) == "proved"
         for slip in (formula.rhs.subs(t, -t), formula.rhs.subs(n, n + 1).subs(r, r + 1)):
             assert verdict("residual-laws", equation(formula.lhs, slip)) == "refuted"
+
+
+def test_the_corrected_residual_mgfs_are_centred():
+    logistic, weibull = CLAIMS["residual-laws"].amendment.statement
+    for formula, family in ((logistic, "loglogistic"), (weibull, "weibull")):
+        mgf = formula.rhs.subs({n: 5, r: 2, mu_r: fast.moments(family, 5).mean[1]}).doit()
+        slope, curvature = (float(mgf.diff(t, order).subs(t, 0)) for order in (1, 2))
+        expected = [0, fast.moments(family, 5).variance[1]]
+        assert [slope, curvature] == pytest.approx(expected, abs=1e-12)
+        uncentred = formula.rhs.replace(sp.exp, lambda _: 1)
+        assert not verdict("residual-laws", equation(formula.lhs, uncentred)).holds
+
+
+@pytest.mark.parametrize("name", INGREDIENTS)
+def test_a_slip_in_any_ingredient_spoils_the_rebuilt_estimator(name):
+    printed = CLAIMS[REBUILT].printed
+    for formula in CLAIMS[name].printed:
+        # Doubling every weight would rightly change nothing.
+        slip = 2 * formula.rhs if formula.rhs.is_Matrix else formula.rhs + sp.Rational(1, 10**20)
+        spoilt = [equation(each.lhs, slip) if each == formula else each for each in printed]
+        assert verdict(REBUILT, *spoilt) == "refuted"
 
 
 def test_a_sum_that_stops_one_term_short():

@@ -2,25 +2,24 @@
 
 import math
 import re
-from html import unescape
 
 import numpy as np
 import pytest
 import sympy as sp
 
 from exactwls import ArgumentError, ArgumentTypeError, audit, fast
+from exactwls._typesetting import latex
 from exactwls.audit import _claims
 from exactwls.audit._checks import _cancellation
 from exactwls.audit._checks._printed_tables import score
 from exactwls.audit._lab import Figure, Lab, replicates
-from exactwls.audit._notation import Digits, plain, significant
+from exactwls.audit._notation import Digits, Var, beta_hat, plain, significant
 from exactwls.audit._records import Plot, Series
 from exactwls.audit._reports._html import html
 from exactwls.audit._reports._markdown import markdown
-from exactwls.audit._reports._old_mathml import mathml
 from exactwls.audit._reports._outline import Paragraph
 from exactwls.audit._reports._svg import svg
-from exactwls.derivations.symbols import n, r, s, v, w
+from exactwls.derivations.symbols import n, r, s
 
 LEVELS = (np.arange(200_000) + 0.5) / 200_000
 
@@ -62,31 +61,17 @@ def test_the_float64_sums_are_right_at_first():
     assert errors[5].variance < 1e-12 < 1 < errors[40].variance
 
 
-def typeset(expr):
-    return unescape(re.sub(r"<.*?>", "", mathml(expr))).replace("\u2212", "-")
-
-
 @pytest.mark.parametrize(
-    ("expr", "text", "characters"),
+    ("expr", "text", "typeset"),
     [
-        (s - r, "s - r", "s-r"),
-        (-r * (n + 1), "-r*(n + 1)", "-r(n+1)"),
-        (sp.polygamma(1, n - r), "psi'(n - r)", "\u03c8\u2032(n-r)"),
-        (sp.Lt(n, Digits("1.0e-9")), "n < 1.0e-9", "n<1.0\u00d710-9"),
-        (
-            sp.Integral(v + w, (v, 0, w), (w, 0, 1)),
-            "Integral(v + w, (v, 0, w), (w, 0, 1))",
-            "\u222b01\u222b0w(v+w)dvdw",
-        ),
+        (s - r, "s - r", "s - r"),
+        (sp.polygamma(1, n - r), "psi'(n - r)", r"\psi'(n - r)"),
+        (sp.Lt(n, Digits("1.0e-9")), "n < 1.0e-9", r"n < 1.0 \times 10^{-9}"),
+        (Var(beta_hat), "Var(beta_hat)", r"\operatorname{Var}(\hat{\beta})"),
     ],
 )
-def test_formulas_are_printed_faithfully(expr, text, characters):
-    assert (plain(expr), typeset(expr)) == (text, characters)
-
-
-def test_a_fraction_keeps_its_sides():
-    fraction = re.search("<mfrac>(.*)</mfrac>", mathml(-3 * r / (2 * n * (s + 1) ** 2)))[1]
-    assert re.sub(r"<.*?>", "", fraction.replace("</mrow><mrow>", "/", 1)) == "3r/2n(s+1)2"
+def test_formulas_are_printed_faithfully(expr, text, typeset):
+    assert (plain(expr), latex(expr)) == (text, typeset)
 
 
 def test_significant_digits():

@@ -1,13 +1,15 @@
 """Everything that needs the whole audit, or its simulations. They run once."""
 
+import hashlib
 import json
 import math
 import re
 from dataclasses import replace
-from html.parser import HTMLParser
+from itertools import product
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 import sympy as sp
 
@@ -16,10 +18,13 @@ from exactwls import audit
 from exactwls.audit import _run
 from exactwls.audit._checks import _printed_tables
 from exactwls.audit._checks._inequalities import Computed, Simulated
+from exactwls.audit._claims import _standard_errors
 from exactwls.audit._findings import CLAIMS, judge
 from exactwls.audit._lab import Lab
 from exactwls.audit._notation import MSE, Digits, bias, equation, ml, wls
 from exactwls.estimation import _paper
+
+from pages import Page
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 
@@ -27,16 +32,17 @@ EXPECTED = {
     "refuted": """residual-laws determinant-instability logistic-mgf logistic-residual-mean
         eq6-support quantile-definition logistic-variance-flip eq11 weibull-substitution
         weibull-first-residual-mean weibull-first-residual-square simulation-accuracy table1
-        table2""",
-    "proved": """eq1 eq2 eq3 loglogistic-moment-existence pareto-case burr-case eq4 logit-law eq5
-        logistic-line beta-law logistic-mgf-integral logistic-mean logistic-variance
+        table2 eq3-range shape-symbol pareto-case logistic-line""",
+    "proved": """eq1 eq2 eq3 loglogistic-moment-existence burr-case eq4 logit-law eq5
+        beta-law logistic-mgf-integral logistic-mean logistic-variance
         logistic-variance-ends eq6 joint-mgf-integral joint-mgf-series eq7 eq8
         logistic-mean-approximation gls-solution ml-bias-scale weibull-line gumbel-law log-integral
-        log-squared-integral weibull-mean weibull-second-moment weibull-first-variance""",
+        log-squared-integral weibull-mean weibull-second-moment weibull-first-variance
+        distribution-free no-moments-needed""",
     "confirmed": """full-rank small-determinants asymptotic-determinant ridge-no-gain
         logistic-determinant full-gls-no-gain ml-bias-shape eq9 eq10 simulated-covariance
         euler-constant weibull-determinant cramer-rao wls-beats-ml-shape ml-beats-wls-large-samples
-        ml-beats-wls-weibull-scale""",
+        ml-beats-wls-weibull-scale printed-estimator usual-errors-fail bootstrap-variances""",
 }
 OUTLIERS = [
     (1, 100, 1.5, "wls", "scale", "mse", 0.00128, 0.0128),
@@ -78,6 +84,63 @@ def test_every_listed_claim_is_covered(shared):
     listed = set(re.findall(r"`(.*?)`", " ".join(rows)))
     assert len(listed) > 40
     assert listed <= set(audit.claims())
+
+
+def test_the_text_that_was_audited_is_identified(whole, shared):
+    paper, text = (shared / "paper.md").read_bytes(), whole.json["text"]
+    assert text["sha256"] == hashlib.sha256(paper).hexdigest()
+    assert paper.decode().startswith(f"# {text['title']}\n")
+    for format in ("markdown", "html"):
+        assert text["sha256"] in whole.report.render(format)
+
+
+def test_each_proved_claim_links_to_its_equations(whole):
+    pages = {format: whole.report.render(format) for format in ("markdown", "html")}
+    for claim in whole.json["claims"]:
+        assert claim["equations"] or claim["verdict"] != "proved", claim["id"]
+        for link, page in product(claim["equations"], pages.values()):
+            assert f'<a href="#{link["anchor"]}">{link["number"]}</a>' in page
+            assert page.count(f' id="{link["anchor"]}"') == 1
+    assert "which is assumed" in whole.report["joint-mgf-series"].evidence
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["eq1", "eq3", "logistic-mean", "logistic-variance", "weibull-mean", "joint-mgf-integral"],
+)
+def test_a_link_leads_to_the_formula_that_the_claim_was_compared_with(whole, name):
+    claim = CLAIMS[name]
+    assert whole.report[name].steps[0].result == claim.check.meaning()[claim.printed[0].lhs]
+
+
+def test_one_slip_is_listed_once_and_our_comparison_stands_apart(whole):
+    page = whole.report.render("markdown")
+    assert page.count(": E(u_r) should be E(z_r)\n") == 1
+    assert ": E(u_1) should be E(z_1)\n" not in page
+    assert page.index("estimator stands") < page.index("## Wrong formulas") < page.index("refuted")
+    assert page.index("## Our own comparisons") < page.index("### full-gls-no-gain")
+    assert [each["id"] for each in whole.json["claims"] if each["ours"]] == ["full-gls-no-gain"]
+    assert f"The paper's {len(CLAIMS) - 1} claims" in page
+
+
+def test_a_ridge_is_shown_to_improve_on_no_ridge(whole):
+    assert "a ridge lowers the MSE in 8 of the 8 cases" in whole.report["ridge-no-gain"].evidence
+
+
+def test_the_usual_and_bootstrap_variances_by_another_route(whole):
+    """NumPy's polynomial fit gives the usual estimate, and ``fit_many`` refits the resamples."""
+    random, moments = np.random.default_rng(3), exactwls.fast.moments("weibull", 15)
+    samples = np.sort(random.weibull(1, (600, 15)))
+    weights = np.sqrt(moments.weight)
+    usual = [np.polyfit(np.log(x), moments.mean, 1, w=weights, cov=True)[1][0, 0] for x in samples]
+    resampled = np.concatenate([random.choice(x, (30, 15)) for x in samples])
+    bootstrap = exactwls.fit_many(resampled, "weibull").shape.reshape(600, 30).var(axis=1, ddof=1)
+    true = exactwls.fit_many(random.weibull(1, (40_000, 15)), "weibull").shape.var()
+    found = _standard_errors._ratios(whole.lab, "weibull", 15)
+    expected = [np.mean(usual) / true, bootstrap.mean() / true]
+    assert [found[name][1][0] for name in ("usual", "bootstrap")] == pytest.approx(
+        expected, rel=0.2
+    )
 
 
 def test_a_refutation_is_complete(whole):
@@ -126,7 +189,17 @@ def test_a_reversed_inequality_is_refuted(whole, name):
     claim = CLAIMS[name]
     for relation in claim.amendment.statement if claim.amendment else claim.printed:
         assert claim.check((relation,), whole.lab).verdict == "confirmed"
-        assert claim.check((relation.negated,), whole.lab).verdict == "refuted"
+        assert (
+            claim.check(
+                (
+                    sp.Implies(relation.args[0], ~relation.args[1])
+                    if isinstance(relation, sp.Implies)
+                    else relation.negated,
+                ),
+                whole.lab,
+            ).verdict
+            == "refuted"
+        )
 
 
 @pytest.mark.parametrize(
@@ -217,7 +290,7 @@ def test_a_planted_misprint_is_found(whole, change, intended):
 
 def test_the_summary_fits_a_screen(whole):
     lines = str(whole.report).splitlines()
-    assert len(lines) <= 28
+    assert len(lines) <= 36
     assert max(map(len, lines)) <= 80
     assert set(EXPECTED["refuted"].split()) <= set(re.findall(r"[\w-]+", " ".join(lines)))
 
@@ -233,6 +306,9 @@ def test_the_conclusion_follows_the_verdicts(whole):
     open_question = with_finding(whole, rejudged(whole, "logistic-variance", unknown))
     assert open_question.estimator_stands is None
     assert "is not established" in str(open_question)
+    mean, *others = CLAIMS["printed-estimator"].printed
+    spoilt = rejudged(whole, "printed-estimator", equation(mean.lhs, mean.rhs + 1), *others)
+    assert with_finding(whole, spoilt).estimator_stands is False
 
 
 def test_the_advice_follows_the_simulation(whole):
@@ -244,7 +320,7 @@ def test_the_advice_follows_the_simulation(whole):
         assert whole.report[name]._evidence.advice
         finding = judge(CLAIMS[name], Exchanged(0))
         assert finding.verdict == "refuted"
-        assert not finding._evidence.advice
+        assert not [line for line in finding._evidence.advice if "either" not in line]
         assert "does not survive" not in finding.evidence
 
 
@@ -259,30 +335,10 @@ def test_the_manual_names_every_json_field(whole):
     assert fields <= set(re.findall(r"`(\w+)`", (DOCS / "audit.md").read_text("utf-8")))
 
 
-class Page(HTMLParser):
-    def __init__(self, text):
-        super().__init__()
-        self.open, self.tags = [], []
-        self.feed(text)
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.append((tag, dict(attrs)))
-        self.open += [tag] * (tag != "meta")
-
-    def handle_endtag(self, tag):
-        assert self.open.pop() == tag
-
-
 def test_the_html_is_whole_and_loads_nothing(whole):
-    text = whole.report.render("html")
-    page = Page(text)
-    names = [tag for tag, _ in page.tags]
-    assert page.open == []
-    assert not {"script", "link", "img", "iframe", "object", "mfenced"} & set(names)
-    assert not re.search(r"//|url\(|@import|src=", text)
-    anchors = {f"#{each['id']}" for _, each in page.tags if "id" in each}
-    assert {each["href"] for _, each in page.tags if "href" in each} == anchors
-    assert len(anchors) == len(CLAIMS)
-    assert (names.count("svg"), names.count("mark")) == (3, 4)
-    assert names.count("math") > len(CLAIMS)
-    assert all(cell.mse in text for cells in _paper.TABLES.values() for cell in cells)
+    page = Page(whole.report.render("html"))
+    page.assert_self_contained()
+    assert set(CLAIMS) <= page.links
+    assert (page.names.count("svg"), page.names.count("mark")) == (3, 4)
+    assert page.names.count("math") > len(CLAIMS)
+    assert all(cell.mse in page.text for cells in _paper.TABLES.values() for cell in cells)

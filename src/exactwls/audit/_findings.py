@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from exactwls._core import ArgumentError, ArgumentTypeError, brief, is_many, public_in
-from exactwls.audit._claims import CLAIMS
+from exactwls.audit._claims import CLAIMS, INGREDIENTS
 from exactwls.audit._lab import Lab
 from exactwls.audit._notation import plain
 from exactwls.audit._records import (
@@ -20,6 +20,8 @@ from exactwls.audit._records import (
     Statement,
     Verdict,
 )
+from exactwls.derivations.book import find_step
+from exactwls.derivations.tools import Step
 
 
 def formulas(statement: Statement) -> list[sp.Basic]:
@@ -61,7 +63,13 @@ class Finding:
 
     @property
     def estimator_depends(self) -> bool:
-        return self._claim.estimator_depends
+        """Whether the paper's estimator is built from this claim's formulas."""
+        return self.id in INGREDIENTS
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """The steps of the derivations that decide it, if any do."""
+        return tuple(map(find_step, self._outcome.steps))
 
     @property
     def correction(self) -> str | None:

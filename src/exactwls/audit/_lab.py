@@ -40,10 +40,18 @@ class Lab:
         result: T = self._results[key]
         return result
 
+    def random(self, stream: int, n: int) -> np.random.Generator:
+        """Independent of the other streams, and of the estimators' samples."""
+        return np.random.default_rng([self.seed, stream, n])
+
     def uniform_order_statistics(self, stream: int, samples: int, n: int) -> Floats:
-        """Sorted rows, independent of the other streams and of the estimators' samples."""
-        random = np.random.default_rng([self.seed, stream, n])
-        return np.maximum(np.sort(random.random((samples, n))), 2.0**-54)
+        """Sorted rows."""
+        return np.maximum(np.sort(self.random(stream, n).random((samples, n))), 2.0**-54)
+
+    def ordered_samples(self, family: str, stream: int, samples: int, n: int) -> Floats:
+        """Sorted rows at shape 1 and scale 1."""
+        uniform = self.uniform_order_statistics(stream, samples, n)
+        return uniform / (1 - uniform) if family == "loglogistic" else -np.log1p(-uniform)
 
     def errors(self, family: str, n: int, method: str, parameter: str, shape: float = 1) -> Floats:
         """Estimate less true value at scale 1, for each sample. All methods share the samples."""

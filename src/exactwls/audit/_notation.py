@@ -10,6 +10,8 @@ from typing import Any
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
+from exactwls._typesetting import ordered_terms
+from exactwls.derivations.symbols import n
 from exactwls.derivations.tools import Expr
 
 E, Var, Cov, F, f, M = map(sp.Function, ("E", "Var", "Cov", "F", "f", "M"))
@@ -20,10 +22,20 @@ x_r, alpha_hat, beta_hat = sp.symbols("x_(r) alpha_hat beta_hat", positive=True)
 uniform_z = sp.Symbol("z", positive=True)
 """The paper also writes z for a value of F, which lies in (0, 1)."""
 wls, ml, gls = sp.symbols("wls ml gls")
+design, weights = sp.MatrixSymbol("X", n, 2), sp.MatrixSymbol("W", n, n)
+response, theta = sp.MatrixSymbol("y", n, 1), sp.MatrixSymbol("theta", 2, 1)
+theta1, theta2 = sp.symbols("theta1 theta2", real=True)
 
 
 class Digits(sp.Symbol):  # type: ignore[misc]
     """A decimal that keeps its printed digits, such as ``Digits("0.608")``."""
+
+    def _latex(self, printer: Expr) -> str:
+        mantissa, _, exponent = self.name.partition("e")
+        if not exponent:
+            return str(mantissa)
+        factor = "" if mantissa == "1" else rf"{mantissa} \times "
+        return f"{factor}10^{{{exponent}}}"
 
 
 def exact(expr: Expr) -> Expr:
@@ -46,13 +58,6 @@ def listed(items: Iterable[object]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def ordered_terms(total: Expr) -> list[Expr]:
-    """In SymPy's order, except that a positive term leads: s - r rather than -r + s."""
-    terms: list[Expr] = total.as_ordered_terms()
-    lead = next((i for i, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
-    return [terms[lead], *terms[:lead], *terms[lead + 1 :]]
-
-
 class _Printer(StrPrinter):  # type: ignore[misc]
     def _as_ordered_terms(self, total: Expr, order: str | None = None) -> list[Expr]:
         return ordered_terms(total)
@@ -69,6 +74,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 
     def _print_polygamma(self, expr: Expr) -> str:
         order, argument = expr.args
+        if order not in range(4):
+            return f"polygamma({self.stringify(expr.args, ', ')})"
         return "psi" + "'" * int(order) + f"({self._print(argument)})"
 
     def _print_Function(self, expr: Expr) -> str:

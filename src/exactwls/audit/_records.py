@@ -124,6 +124,8 @@ class Outcome:
     counterexample: Counterexample | None = None
     suggestion: Amendment | None = None
     outliers: tuple[Outlier, ...] = ()
+    steps: tuple[str, ...] = ()
+    """The steps of the derivations that decided it, each as "notebook.label"."""
 
 
 Check: TypeAlias = Callable[[Statement, Lab], Outcome]
@@ -143,7 +145,9 @@ class Claim:
     """True whatever the verdict."""
     background: Callable[[Lab], Evidence] | None = None
     """Measurements that bear on the claim, and play no part in its verdict."""
-    estimator_depends: bool = False
-    """Whether the paper's estimator would be wrong if this statement were."""
     kind: Kind = Kind.FORMULA
     amendment: Amendment | None = None
+    same_slip_as: str | None = None
+    """The claim in which the same slip first appears."""
+    is_ours: bool = False
+    """Whether it is a comparison of our own, which the paper does not make."""

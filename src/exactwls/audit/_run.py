@@ -9,12 +9,14 @@ from typing import Any
 
 from exactwls._core import ArgumentError, __version__, check_seed, public_in
 from exactwls._io import replacing, track
+from exactwls.audit import _audited_text
 from exactwls.audit._claims import CLAIMS
 from exactwls.audit._findings import Finding, formulas, judge, known_id, select
 from exactwls.audit._lab import Lab
 from exactwls.audit._notation import plain
 from exactwls.audit._records import Outlier, Table, Verdict
 from exactwls.audit._reports import FORMATS, _outline, _text, html, markdown
+from exactwls.derivations.book import anchor, number
 
 
 @public_in("exactwls.audit")
@@ -47,7 +49,7 @@ class Report:
         return self.render().rstrip("\n")
 
     def __repr__(self) -> str:
-        return f"<Report of {_outline.tally(self._findings).rstrip('.')}>"
+        return f"<Report of {_outline.counted(self._findings)}>"
 
     @property
     def counts(self) -> dict[str, int]:
@@ -56,7 +58,10 @@ class Report:
 
     @property
     def estimator_stands(self) -> bool | None:
-        """False if it depends on a refuted claim; None if one is undecided or was left out."""
+        """Whether the estimator, rebuilt from the printed formulas, agrees with ours.
+
+        None if that is undecided, or if "printed-estimator" was left out.
+        """
         return _outline.estimator_stands(self._findings)
 
     def render(self, format: str = "text") -> str:
@@ -66,7 +71,7 @@ class Report:
             return (_text.summary if self._whole else _text.in_full)(self._findings)
         if format == "json":
             return json.dumps(self._fields(), indent=2, allow_nan=False) + "\n"
-        blocks = _outline.document(self._findings, self.seed, self._whole)
+        blocks = list(_outline.document(self._findings, self.seed, self._whole))
         return (html if format == "html" else markdown)(blocks, {each.id for each in self})
 
     def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
@@ -79,6 +84,11 @@ class Report:
         return {
             "version": __version__,
             "paper": _outline.PAPER,
+            "text": {
+                "title": _audited_text.TITLE,
+                "author": _audited_text.AUTHOR,
+                "sha256": _audited_text.SHA256,
+            },
             "seed": self.seed,
             "counts": self.counts,
             "estimator_stands": self.estimator_stands,
@@ -102,7 +112,13 @@ def _claim_fields(finding: Finding) -> dict[str, Any]:
         "counterexample": asdict(example) if example else None,
         "correction": finding.correction,
         "kind": finding.kind,
-        "estimator_depends": claim.estimator_depends,
+        "estimator_depends": finding.estimator_depends,
+        "same_slip_as": claim.same_slip_as,
+        "ours": claim.is_ours,
+        "equations": [
+            {"notebook": step.notebook, "number": number(step), "anchor": anchor(step)}
+            for step in finding.steps
+        ],
         "remark": claim.remark or None,
         "tables": [{"caption": t.caption, "header": t.header, "rows": t.rows} for t in tables],
     }

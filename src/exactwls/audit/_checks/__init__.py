@@ -1,6 +1,11 @@
 """The ways in which a claim is decided."""
 
-from exactwls.audit._checks import _cancellation, _printed_tables, _simulated_variances
+from exactwls.audit._checks import (
+    _cancellation,
+    _printed_tables,
+    _rebuilt_estimator,
+    _simulated_variances,
+)
 from exactwls.audit._checks._identities import Identity, Invariant, Region
 from exactwls.audit._checks._inequalities import Case, Computed, Simulated
 from exactwls.audit._checks._simulated_variances import error, ordered
@@ -14,6 +19,7 @@ __all__ = [
     "Simulated",
     "_cancellation",
     "_printed_tables",
+    "_rebuilt_estimator",
     "_simulated_variances",
     "error",
     "ordered",

@@ -1,7 +1,7 @@
 """Deciding formulas: by a symbolic proof, or else by a search for a smallest counterexample."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from itertools import product
 from typing import NamedTuple, TypeAlias
@@ -11,6 +11,7 @@ import sympy as sp
 from exactwls.audit._lab import Lab
 from exactwls.audit._notation import Digits, equation, exact, listed, plain, significant
 from exactwls.audit._records import Amendment, Counterexample, Evidence, Outcome, Statement, Verdict
+from exactwls.audit._sources import derivation
 from exactwls.derivations.symbols import n, r, s
 from exactwls.derivations.tools import Expr, are_equal
 
@@ -40,7 +41,8 @@ class Invariant(NamedTuple):
 class Identity:
     """Checks equations, once each name in them is replaced by what a notebook derives."""
 
-    notebooks: str
+    steps: str
+    """The steps that derive it, each as "notebook.label", with spaces between."""
     meaning: Callable[[], Mapping[Expr, Expr]]
     unit: Sequence[Expr] = ()
     """The symbols that lie in (0, 1)."""
@@ -52,10 +54,13 @@ class Identity:
     invariant: Invariant | None = None
 
     def __call__(self, printed: Statement, lab: Lab) -> Outcome:
+        return replace(self._outcome(printed), steps=tuple(self.steps.split()))
+
+    def _outcome(self, printed: Statement) -> Outcome:
         meaning = self.meaning()
         outcomes = [self._decide(each, meaning) for each in printed]
         found = [each.counterexample for each in outcomes if each.counterexample]
-        source = _source(self.notebooks)
+        source, caveat = derivation(self.steps)
         if found:
             derived = tuple(
                 each if outcome.verdict.holds else equation(each.lhs, each.lhs.xreplace(meaning))
@@ -68,10 +73,10 @@ class Identity:
             text = f"SymPy could not reduce it to {source}, and no small case tells them apart."
             return Outcome(Verdict.UNDECIDED, Evidence(text))
         if constants := [each.evidence.text for each in outcomes if each.evidence.text]:
-            text = " ".join([f"To its printed digits, it is {source}.", *constants])
+            text = " ".join([f"To its printed digits, it is {source}.{caveat}", *constants])
             return Outcome(Verdict.CONFIRMED, Evidence(text))
         domain = f" Its domain is {_conditions(self.domain())}." if self.domain else ""
-        text = f"For symbolic arguments, SymPy reduces it to {source}.{domain}"
+        text = f"For symbolic arguments, SymPy reduces it to {source}.{caveat}{domain}"
         return Outcome(Verdict.PROVED, Evidence(text))
 
     def _decide(self, printed: Expr, meaning: Mapping[Expr, Expr]) -> Outcome:
@@ -141,15 +146,19 @@ class Identity:
 class Region:
     """Checks conditions against derived ones, up to their boundaries."""
 
-    notebooks: str
+    steps: str
+    """The steps that derive it, each as "notebook.label", with spaces between."""
     conditions: Callable[[], Mapping[str, Expr]]
     """In the order of the printed ones, each under the name of what it decides."""
     points: Sequence[Case]
     renamed: Mapping[Expr, Expr] = field(default_factory=dict)
 
     def __call__(self, printed: Statement, lab: Lab) -> Outcome:
+        return replace(self._outcome(printed), steps=tuple(self.steps.split()))
+
+    def _outcome(self, printed: Statement) -> Outcome:
         derived = self.conditions()
-        source = _source(self.notebooks)
+        source, _ = derivation(self.steps)
         pairs = zip(derived.items(), (each.xreplace(self.renamed) for each in printed), strict=True)
         unlike = [(*true, given) for true, given in pairs if _margins(true[1]) != _margins(given)]
         if not unlike:
@@ -164,10 +173,6 @@ class Region:
                 return Outcome(Verdict.REFUTED, Evidence(text), example, suggestion)
         text = f"Its inequalities are not {source}, but no point tried tells them apart."
         return Outcome(Verdict.UNDECIDED, Evidence(text))
-
-
-def _source(notebooks: str) -> str:
-    return "what is derived in " + listed(f"`{name}`" for name in notebooks.split())
 
 
 def _conditions(domain: Expr) -> str:

@@ -29,6 +29,8 @@ class Computed:
     """From the smallest."""
     source: str
     shown: Callable[[Expr, Any], str] = _three_digits
+    steps: tuple[str, ...] = ()
+    """Steps of the derivations that show the same for every case."""
 
     def __call__(self, printed: Statement, lab: Lab) -> Outcome:
         cases = list(self.cases(lab))
@@ -36,7 +38,9 @@ class Computed:
         failures = [(case, each) for case in cases for each in printed if not _true(each, case)]
         if not failures:
             text = f"It holds {_scope(cases, self.shown)}. {self.source}"
-            return Outcome(Verdict.CONFIRMED, Evidence(text, (table,) * (len(cases) > 1)))
+            return Outcome(
+                Verdict.CONFIRMED, Evidence(text, (table,) * (len(cases) > 1)), steps=self.steps
+            )
         case, relation = failures[0]
         *premises, broken = relation.args if isinstance(relation, sp.Implies) else (relation,)
         where = ", where ".join([case.where, *(_values(p, case, self.shown) for p in premises)])
@@ -45,7 +49,7 @@ class Computed:
         example = Counterexample(where, plain(quantity), plain(broken), actual)
         failed = len({case.where for case, _ in failures})
         text = f"It fails in {failed} of {len(cases)} cases. {self.source}"
-        return Outcome(Verdict.REFUTED, Evidence(text, (table,)), example)
+        return Outcome(Verdict.REFUTED, Evidence(text, (table,)), example, steps=self.steps)
 
 
 @dataclass(frozen=True)

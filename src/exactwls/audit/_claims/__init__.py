@@ -4,14 +4,17 @@ from exactwls.audit._claims import (
     _comparisons,
     _distributions,
     _efficiency,
+    _estimator,
     _gumbel,
     _large_sample,
     _logistic,
     _matrix,
+    _standard_errors,
 )
+from exactwls.audit._claims._estimator import INGREDIENTS, REBUILT
 from exactwls.audit._records import Claim
 
-__all__ = ["CLAIMS"]
+__all__ = ["CLAIMS", "INGREDIENTS", "REBUILT"]
 
 _TOPICS = (
     _distributions,
@@ -19,6 +22,8 @@ _TOPICS = (
     _large_sample,
     _gumbel,
     _matrix,
+    _estimator,
+    _standard_errors,
     _efficiency,
     _comparisons,
 )

@@ -21,6 +21,7 @@ from exactwls.audit._records import Claim, Evidence, Kind, Table
 from exactwls.estimation import _paper
 
 _LARGE = 200
+_IMMATERIAL = 0.02
 _SCANNED = tuple(sorted((*SIZES, 70, _LARGE)))
 _IN_UNITS = "The shape's bias and MSE, in units of the shape and of its square"
 _ANY_SHAPE = "Both estimators are equivariant, so the result is the same at every shape and scale."
@@ -52,13 +53,18 @@ def _ratios(lab: Lab, table: int) -> list[float]:
 def _scale_advice(lab: Lab) -> Evidence:
     weibull, gap = _ratios(lab, 2), max(abs(1 - ratio) for ratio in _ratios(lab, 1))
     saving = f"{1 - max(weibull):.0%} to {1 - min(weibull):.0%}"
+    most = f"{math.ceil(1000 * gap) / 10}%"
     text = (
         f"The MSE of `ml` is {min(weibull):.2f} to {max(weibull):.2f} times that of `wls`. For the "
         "log-logistic scale, over the cases of Table 1, the two MSEs differ by at most "
-        f"{math.ceil(1000 * gap) / 10}%."
+        f"{most}."
     )
-    advice = f"Weibull scale: ml, whose MSE is {saving} below that of wls."
-    return Evidence(text, advice=(advice,) if max(weibull) < 1 else ())
+    advice = []
+    if max(weibull) < 1:
+        advice.append(f"Weibull scale: ml, whose MSE is {saving} below that of wls.")
+    if gap < _IMMATERIAL:
+        advice.append(f"Log-logistic scale: either; their MSEs differ by at most {most}.")
+    return Evidence(text, advice=tuple(advice))
 
 
 def _where_it_ends(lab: Lab) -> Evidence:
@@ -96,7 +102,10 @@ def _where_it_ends(lab: Lab) -> Evidence:
     early = all(max(sizes) < min(leads[-1].get(name, [0])) for name, sizes in leads[1].items())
     if leads[1] and early:
         limits = listed(f"{max(sizes)} ({family})" for family, sizes in leads[1].items())
-        advice.append(f"Shape, uncorrected: wls up to n = {limits}; then ml.")
+        advice.append(
+            f"Shape, uncorrected: wls up to n = {limits}; then ml. "
+            f"These limits come from a grid: only n = {listed(_SCANNED)} were tried."
+        )
     header = "family", "n", "bias(wls)", "bias(ml)", "MSE ratio", "unbiased ratio"
     caption = "Bias in units of the shape, and the MSE of wls over that of ml"
     return Evidence(" ".join(sentences), (Table(caption, header, tuple(rows)),), tuple(advice))

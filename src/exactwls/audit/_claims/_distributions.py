@@ -1,10 +1,13 @@
 """Claims on the two distributions, their linear forms, and the law of one observation."""
 
+from collections.abc import Iterator
+
 import sympy as sp
 
 from exactwls.audit import _notebooks as derived
-from exactwls.audit._checks import Identity, Invariant, Region
-from exactwls.audit._notation import Digits, E, F, M, Var, equation, f, mu_r, u_r, x_r
+from exactwls.audit._checks import Case, Computed, Identity, Invariant, Region
+from exactwls.audit._lab import Lab
+from exactwls.audit._notation import Digits, E, F, M, Var, equation, f, mu_r, plain, u_r, x_r
 from exactwls.audit._records import Amendment, Claim, Kind
 from exactwls.derivations.symbols import alpha, beta, j, k, mu, n, p, r, sigma, t, x, x_real, z
 from exactwls.derivations.tools import Expr
@@ -13,7 +16,9 @@ _POSITIVE = "x, alpha and beta are positive."
 _ratio = (x / alpha) ** beta
 _line = beta * sp.log(x) - beta * sp.log(alpha)
 _regression = equation(mu_r, _line.subs(x, x_r) + u_r)
-_index = sp.Symbol("index")
+_index, _density_power, _shape = sp.symbols("index power shape")
+_any_shape = sp.Symbol("beta", real=True)
+_pareto = equation(F(x), 1 - 1 / (1 + x / alpha))
 _u, _real_x = sp.Symbol("u", real=True), sp.Symbol("x_(r)", real=True)
 _logistic_u, _weibull_u = sp.symbols("u_loglogistic u_weibull")
 _centred = {sign: _u + sign * sp.EulerGamma for sign in (1, -1)}
@@ -33,8 +38,23 @@ def _weibull() -> dict[Expr, Expr]:
 
 def _unit_shape() -> dict[Expr, Expr]:
     laws = derived.distributions
-    meaning = {F(x): laws.loglogistic_cdf, _index: laws.loglogistic_density_index}
+    meaning = {
+        F(x): laws.loglogistic_cdf,
+        _index: laws.loglogistic_tail_index,
+        _density_power: laws.loglogistic_density_index,
+    }
     return {name: value.subs(beta, 1) for name, value in meaning.items()}
+
+
+def _total_masses(lab: Lab) -> Iterator[Case]:
+    for shape in map(sp.Rational, ("0", "1/2", "1", "2")):
+        cdf = derived.distributions.weibull_cdf.subs({alpha: 1, beta: shape})
+        yield Case(f"the shape {shape}", {_any_shape: shape, F(sp.oo): sp.limit(cdf, x, sp.oo)})
+
+
+def _moment_limit() -> dict[Expr, Expr]:
+    finite = derived.distributions.loglogistic_moment_condition
+    return {_shape: finite.gts - finite.lts + k}
 
 
 def _finite_moments() -> dict[str, Expr]:
@@ -43,10 +63,11 @@ def _finite_moments() -> dict[str, Expr]:
 
 
 def _residual_mgfs() -> dict[Expr, Expr]:
-    """Up to the location, u_r is -z_r."""
+    gumbel = derived.gumbel_moments
     return {
-        M(_logistic_u): derived.logistic_moments.mgf.subs(t, -t),
-        M(_weibull_u): derived.gumbel_moments.mgf.subs(t, -t),
+        M(_logistic_u): derived.logistic_moments.residual_mgf,
+        M(_weibull_u): sp.exp(t * gumbel.mean) * gumbel.mgf.subs(t, -t),
+        mu_r: gumbel.mean,
     }
 
 
@@ -68,7 +89,8 @@ def _gumbel() -> dict[Expr, Expr]:
 
 def _location_scale() -> dict[Expr, Expr]:
     cdf = derived.distributions.location_scale_cdf.subs(x_real, _real_x)
-    return {E(_flipped): _flipped.subs(F(_real_x), cdf)}
+    mean = derived.logistic_moments.mean
+    return {E(_flipped): -mean, u_r: mean + _flipped.subs(F(_real_x), cdf)}
 
 
 _flipped = sp.log((1 - F(_real_x)) / F(_real_x))
@@ -79,7 +101,7 @@ CLAIMS = (
         "1",
         "The log-logistic density",
         (equation(f(x), beta / alpha * (x / alpha) ** (beta - 1) / (1 + _ratio) ** 2),),
-        Identity("distributions", _loglogistic),
+        Identity("distributions.loglogistic-density", _loglogistic),
         _POSITIVE,
     ),
     Claim(
@@ -87,20 +109,47 @@ CLAIMS = (
         "1",
         "The log-logistic distribution function",
         (equation(F(x), _ratio / (1 + _ratio)),),
-        Identity("distributions", _loglogistic),
+        Identity("distributions.loglogistic-cdf", _loglogistic),
         _POSITIVE,
-        estimator_depends=True,
     ),
     Claim(
         "eq3",
         "1",
         "The Weibull distribution function",
         (equation(F(x), 1 - sp.exp(-_ratio)),),
-        Identity("distributions", _weibull),
+        Identity("distributions.weibull-cdf", _weibull),
         _POSITIVE,
-        "The paper also admits zero for the parameters. That divides by zero for alpha, and "
-        "makes F a constant for beta.",
-        estimator_depends=True,
+        "The paper also admits zero for the parameters: see `eq3-range`.",
+    ),
+    Claim(
+        "eq3-range",
+        "1",
+        "The Weibull formula is a distribution function for any shape from zero on",
+        (sp.Implies(_any_shape >= 0, equation(F(sp.oo), 1)),),
+        Computed(_total_masses, "The limits are exact.", lambda quantity, value: plain(value)),
+        "F(oo) is the limit of equation 3 as x grows, at alpha = 1.",
+        "The paper admits alpha = 0 too, which divides by zero.",
+        kind=Kind.NOTATION,
+        amendment=Amendment(
+            (sp.Implies(_any_shape > 0, equation(F(sp.oo), 1)),),
+            "the parameters should be > 0, not >= 0",
+            "At beta = 0 the formula is a constant.",
+        ),
+    ),
+    Claim(
+        "shape-symbol",
+        "1",
+        "The existence of moments depends on the shape parameter alpha",
+        (equation(_shape, alpha),),
+        Identity("distributions.finite-moments", _moment_limit),
+        "The shape is the parameter that decides which moments are finite: they are those of lower "
+        "order.",
+        kind=Kind.NOTATION,
+        amendment=Amendment(
+            (equation(_shape, beta),),
+            "the shape is beta, not alpha",
+            "The conditions in the paper's next sentence are on beta.",
+        ),
     ),
     Claim(
         "loglogistic-moment-existence",
@@ -108,29 +157,34 @@ CLAIMS = (
         "When the log-logistic mean, and then the variance, is finite",
         (beta > 1, beta > 2),
         Region(
-            "distributions",
+            "distributions.finite-moments",
             _finite_moments,
             [{beta: sp.Rational(odd, 4)} for odd in range(1, 20, 2)],
         ),
         "beta is the shape.",
-        "The sentence before these conditions calls the shape alpha, which is the scale.",
+        "The sentence before these conditions calls the shape alpha: see `shape-symbol`.",
     ),
     Claim(
         "pareto-case",
         "1",
         "At beta = 1 the log-logistic law is generalised Pareto, with index two",
-        (equation(F(x), 1 - 1 / (1 + x / alpha)), equation(_index, 2)),
-        Identity("distributions", _unit_shape),
-        "The index is taken to be the power at which the density falls.",
-        "The paper does not define the index. The usual two, the generalised Pareto shape and "
-        "the power at which 1 - F falls, are both 1 here.",
+        (_pareto, equation(_index, 2)),
+        Identity("distributions.pareto distributions.indices", _unit_shape),
+        "The paper does not define the index, so it has its usual meaning: the power at which "
+        "1 - F falls. The other usual meaning, the generalised Pareto shape, is the same here.",
+        kind=Kind.NOTATION,
+        amendment=Amendment(
+            (_pareto, equation(_index, 1), equation(_density_power, 2)),
+            "the Pareto index is one, not two",
+            "The law is generalised Pareto. Two is the power at which its density falls.",
+        ),
     ),
     Claim(
         "burr-case",
         "1",
         "The log-logistic law is a Burr law",
         (equation(F(x), 1 - 1 / (1 + _ratio)),),
-        Identity("distributions", _loglogistic),
+        Identity("distributions.loglogistic-cdf", _loglogistic),
         "Burr's type XII, 1 - (1 + (x/alpha)^beta)^-k, at k = 1.",
     ),
     Claim(
@@ -142,7 +196,8 @@ CLAIMS = (
             equation(M(_weibull_u), sp.gamma(1 + t)),
         ),
         Identity(
-            "logistic_moments gumbel_moments",
+            "logistic_moments.residual-mgf logistic_moments.mgf "
+            "gumbel_moments.residual-mgf gumbel_moments.mgf",
             _residual_mgfs,
             invariant=Invariant("skewness", t, _skewness),
         ),
@@ -153,11 +208,15 @@ CLAIMS = (
             (
                 equation(
                     M(_logistic_u),
-                    sp.gamma(r - t) * sp.gamma(n - r + 1 + t) / (sp.gamma(r) * sp.gamma(n - r + 1)),
+                    sp.exp(t * (sp.polygamma(0, r) - sp.polygamma(0, n - r + 1)))
+                    * sp.gamma(r - t)
+                    * sp.gamma(n - r + 1 + t)
+                    / (sp.gamma(r) * sp.gamma(n - r + 1)),
                 ),
                 equation(
                     M(_weibull_u),
-                    sp.gamma(1 - t)
+                    sp.exp(t * mu_r)
+                    * sp.gamma(1 - t)
                     / sp.beta(r, n - r + 1)
                     * sp.Sum(
                         sp.binomial(r - 1, j) * (-1) ** j * (n - r + 1 + j) ** (t - 1),
@@ -167,9 +226,9 @@ CLAIMS = (
             ),
             "a residual's law changes with its rank",
             "The two named laws belong to one unordered observation. A residual is an order "
-            "statistic, centred and with its sign reversed, so its law depends on n and r. The "
-            "formulas are the MGFs of -z_r; multiply by exp(mu_r t) to centre them. The weights "
-            "use the variances of those order statistics.",
+            "statistic, centred and with its sign reversed, so its law depends on n and r. In the "
+            "second formula, mu_r is the mean in `weibull-mean`. The paper's weights are the right "
+            "ones for these laws.",
         ),
     ),
     Claim(
@@ -177,63 +236,62 @@ CLAIMS = (
         "2.1",
         "The log-logistic linear form",
         (equation(sp.log(F(x) / (1 - F(x))), _line),),
-        Identity("distributions", _loglogistic),
+        Identity("distributions.loglogistic-line", _loglogistic),
         _POSITIVE,
-        estimator_depends=True,
     ),
     Claim(
         "logit-law",
         "2.1",
         "The logit of F(x) is standard logistic",
         (equation(F(z), 1 / (1 + sp.exp(-z))), equation(E(z), 0), equation(Var(z), sp.pi**2 / 3)),
-        Identity("distributions", _logit),
+        Identity("distributions.logistic-cdf distributions.logistic-moments", _logit),
         "z = log(F(x)/(1 - F(x))) for one observation x.",
-        estimator_depends=True,
     ),
     Claim(
         "eq5",
         "2.1",
         "The log-logistic regression equation",
         (_regression,),
-        Identity("distributions", _loglogistic),
+        Identity("distributions.loglogistic-line", _loglogistic),
         "u_r = mu_r - z_r, where z_r is the logit of F(x_(r)) and mu_r is its mean.",
-        estimator_depends=True,
     ),
     Claim(
         "logistic-line",
         "2.1",
         "The regression equation for the logistic distribution",
         (equation(E(_flipped), -_real_x / sigma + mu / sigma),),
-        Identity("distributions", _location_scale),
-        "F is logistic with location mu and scale sigma. As is usual in a regression equation, "
-        "E is the mean given the regressor x_(r).",
-        "If E is the plain mean, as in equation 5, the left side is the constant -mu_r, and the "
-        "right side needs the residual that the paper's next sentence speaks of.",
+        Identity("distributions.location-scale-line logistic_moments.mean", _location_scale),
+        "F is logistic with location mu and scale sigma. E is the plain mean, as it is in equation "
+        "5, so the left side is the constant -mu_r. The residual is u_r = mu_r - z_r.",
+        kind=Kind.NOTATION,
+        amendment=Amendment(
+            (equation(E(_flipped), -_real_x / sigma + mu / sigma - u_r),),
+            "the residual is missing on the right",
+            "The paper's next sentence speaks of this residual.",
+        ),
     ),
     Claim(
         "weibull-line",
         "2.2",
         "The Weibull linear form and regression equation",
         (equation(sp.log(-sp.log(1 - F(x))), _line), _regression),
-        Identity("distributions", _weibull),
+        Identity("distributions.weibull-line", _weibull),
         "u_r = mu_r - z_r, where z_r = log(-log(1 - F(x_(r)))) and mu_r is its mean.",
-        estimator_depends=True,
     ),
     Claim(
         "gumbel-law",
         "2.2",
         "log(-log(1 - F(x))) is standard Gumbel for the minimum",
         (equation(f(z), sp.exp(z) * sp.exp(-sp.exp(z))), equation(E(z), -sp.EulerGamma)),
-        Identity("distributions", _gumbel),
+        Identity("distributions.gumbel-density distributions.gumbel-moments", _gumbel),
         "z = log(-log(1 - F(x))) for one observation x.",
-        estimator_depends=True,
     ),
     Claim(
         "euler-constant",
         "2.2",
         "The two decimals given for Euler's constant",
         (equation(E(z), -Digits("0.57721")), equation(-E(z), Digits("0.577215"))),
-        Identity("distributions", _gumbel),
+        Identity("distributions.gumbel-moments", _gumbel),
         "z is standard Gumbel for the minimum.",
     ),
     Claim(
@@ -241,7 +299,7 @@ CLAIMS = (
         "2.2",
         "The density of the centred Gumbel variable",
         (equation(f(_u), sp.exp(_centred[1]) * sp.exp(-sp.exp(_centred[1]))),),
-        Identity("distributions", _gumbel),
+        Identity("distributions.centred", _gumbel),
         "u = z + EulerGamma, where z is standard Gumbel for the minimum.",
         amendment=Amendment(
             (equation(f(_u), sp.exp(_centred[-1]) * sp.exp(-sp.exp(_centred[-1]))),),

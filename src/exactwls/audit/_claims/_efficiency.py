@@ -1,6 +1,8 @@
 """Claims on maximum likelihood in large samples, and on efficiency."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import sympy as sp
@@ -40,7 +42,8 @@ def _asymptotics(family: str) -> dict[Expr, Expr]:
     }
 
 
-_LOGLOGISTIC = Identity("likelihood", lambda: _asymptotics("loglogistic"))
+_BOUND = Identity("likelihood.loglogistic-bound", partial(_asymptotics, "loglogistic"))
+_BIAS = replace(_BOUND, steps="likelihood.loglogistic-bias likelihood.cox-snell")
 
 
 def _efficiencies(
@@ -85,7 +88,7 @@ CLAIMS = (
         "2.1",
         "The first-order bias of the log-logistic scale",
         (equation(bias(alpha_hat), sp.Rational("1.5") * alpha / (n * beta**2)),),
-        _LOGLOGISTIC,
+        _BIAS,
         _COX_SNELL,
     ),
     Claim(
@@ -93,7 +96,7 @@ CLAIMS = (
         "2.1",
         "The first-order bias of the log-logistic shape",
         (equation(bias(beta_hat), Digits("1.2764") * beta / n),),
-        _LOGLOGISTIC,
+        _BIAS,
         _COX_SNELL,
     ),
     Claim(
@@ -105,7 +108,7 @@ CLAIMS = (
             equation(Cov(alpha_hat, beta_hat), 0),
             equation(Var(beta_hat), Digits("0.6993") * beta**2 / n),
         ),
-        _LOGLOGISTIC,
+        _BOUND,
         _FIRST_ORDER,
     ),
     Claim(
@@ -126,7 +129,7 @@ CLAIMS = (
             equation(Var(beta_hat), Digits("0.608") * beta**2 / n),
             equation(Var(alpha_hat), Digits("1.109") * (alpha / beta) ** 2 / n),
         ),
-        Identity("likelihood", lambda: _asymptotics("weibull")),
+        Identity("likelihood.weibull-bound", lambda: _asymptotics("weibull")),
         "Both parameters are unknown. The paper does not name the order; the shape is first.",
     ),
 )

@@ -84,7 +84,7 @@ CLAIMS = (
         "2.1",
         "The definition of the level p of a quantile",
         (equation(_inverse(_xi_p), p),),
-        Identity("distributions", _quantile, unit=[p]),
+        Identity("distributions.loglogistic-line", _quantile, unit=[p]),
         "xi_p is the quantile of level p, as the next formula requires. F is log-logistic.",
         kind=Kind.NOTATION,
         amendment=Amendment((equation(F(_xi_p), p),), "the inverse of F should be F"),
@@ -94,7 +94,9 @@ CLAIMS = (
         "2.1",
         "The large-sample variance of a log-logistic residual",
         (equation(Var(u_r), 1 / (n * _F_r * (1 - _F_r))),),
-        Identity("large_sample", _large_sample, unit=[_F_r]),
+        Identity(
+            "large_sample.logistic large_sample.logistic-variance", _large_sample, unit=[_F_r]
+        ),
         _LARGE,
         background=_variance_errors,
     ),
@@ -103,7 +105,12 @@ CLAIMS = (
         "2.1",
         "The large-sample covariance of two log-logistic residuals",
         (equation(Cov(u_r, u_s), 1 / (n * _F_s * (1 - _F_r))),),
-        Identity("large_sample", _large_sample, unit=[_F_r, _F_s], domain=lambda: _F_r <= _F_s),
+        Identity(
+            "large_sample.logistic large_sample.delta-method",
+            _large_sample,
+            unit=[_F_r, _F_s],
+            domain=lambda: _F_r <= _F_s,
+        ),
         f"{_LARGE} The delta method is taken as known.",
         "The paper does not say that r <= s is needed. Where it repeats the formula for the "
         "logistic distribution, Cov is printed twice.",
@@ -114,7 +121,7 @@ CLAIMS = (
         "2.1",
         "The large-sample mean of a logistic order statistic",
         (equation(mu_r, sp.log(_F_r / (1 - _F_r))),),
-        Identity("logistic_moments", _limiting_mean, unit=[_F_r]),
+        Identity("large_sample.logistic-mean", _limiting_mean, unit=[_F_r]),
         "In the limit as n grows, with F_r = r/(n + 1) held inside (0, 1).",
         "Benard's position (r - 0.3)/(n + 0.4) has the same limit as F_r.",
     ),

@@ -64,10 +64,9 @@ CLAIMS = (
         "2.1",
         "F(x_(r)) has the law Beta(r, n - r + 1)",
         (equation(f(_z), _z ** (r - 1) * (1 - _z) ** (n - r) / _rank_beta),),
-        Identity("order_statistics", _uniform, unit=[u]),
+        Identity("order_statistics.density", _uniform, unit=[u]),
         f"z = F(x_(r)) for a continuous F. {_RANK}",
         "No parameter of F enters, so one set of means and weights serves every shape and scale.",
-        estimator_depends=True,
     ),
     Claim(
         "logistic-mgf-integral",
@@ -80,7 +79,7 @@ CLAIMS = (
             ),
         ),
         Identity(
-            "logistic_moments",
+            "logistic_moments.integral",
             lambda: {M(t): derived.logistic_moments.mgf_integral, _z: u},
             unit=[u],
             domain=lambda: derived.logistic_moments.mgf_domain,
@@ -93,7 +92,9 @@ CLAIMS = (
         "2.1",
         "The MGF of a logistic order statistic, in gamma functions",
         (equation(M(t), _gamma(r + t) / _gamma(r) * _gamma(n - r - t - 1) / _gamma(n - r + 1)),),
-        Identity("logistic_moments", _moments, domain=lambda: derived.logistic_moments.mgf_domain),
+        Identity(
+            "logistic_moments.mgf", _moments, domain=lambda: derived.logistic_moments.mgf_domain
+        ),
         f"M(t) = E exp(t z_r). {_RANK}",
         amendment=Amendment(
             (
@@ -111,16 +112,15 @@ CLAIMS = (
         "2.1",
         "The mean of a logistic order statistic",
         (equation(mu_r, sp.polygamma(0, r) - sp.polygamma(0, n - r + 1)),),
-        Identity("logistic_moments", _moments),
+        Identity("logistic_moments.mean", _moments),
         f"mu_r = E(z_r). {_RANK}",
-        estimator_depends=True,
     ),
     Claim(
         "logistic-residual-mean",
         "2.1",
         "The mean of a log-logistic residual",
         (equation(E(u_r), mu_r),),
-        Identity("logistic_moments", _moments),
+        Identity("logistic_moments.residual logistic_moments.mean", _moments),
         _RESIDUAL,
         kind=Kind.NOTATION,
         amendment=Amendment(
@@ -134,18 +134,16 @@ CLAIMS = (
         "2.1",
         "The variance of a log-logistic residual, whose inverse is its weight",
         (equation(Var(u_r), sp.polygamma(1, r) + sp.polygamma(1, n - r + 1)),),
-        Identity("logistic_moments", _moments),
+        Identity("logistic_moments.variance logistic_moments.residual", _moments),
         f"{_RESIDUAL} {_RANK}",
-        estimator_depends=True,
     ),
     Claim(
         "logistic-variance-ends",
         "2.1",
         "The variance of the first and last log-logistic residuals",
         (equation(Var(_u_1), _end_variance), equation(Var(_u_n), _end_variance)),
-        Identity("logistic_moments", _moments),
+        Identity("logistic_moments.ends", _moments),
         "n is a positive integer.",
-        estimator_depends=True,
     ),
     Claim(
         "eq6",
@@ -158,7 +156,7 @@ CLAIMS = (
             ),
         ),
         Identity(
-            "order_statistics",
+            "order_statistics.joint-density",
             _uniform,
             unit=[v, w],
             domain=lambda: derived.order_statistics.joint_support,
@@ -171,7 +169,7 @@ CLAIMS = (
         "The support of the joint density",
         ((_v_s >= 0) & (_v_s <= _w_r) & (_w_r <= 1),),
         Region(
-            "order_statistics",
+            "order_statistics.joint-density",
             _support,
             [
                 {n: 2, r: 1, s: 2, _lower: sp.Rational(a, 3), _upper: sp.Rational(b, 3)}
@@ -209,7 +207,7 @@ CLAIMS = (
             ),
         ),
         Identity(
-            "logistic_joint_mgf",
+            "logistic_joint_mgf.integral",
             lambda: {M(t1, t2): derived.logistic_joint_mgf.integral, _v_r: v, _w_s: w},
             unit=[v, w],
             domain=lambda: derived.logistic_joint_mgf.domain,
@@ -239,7 +237,7 @@ CLAIMS = (
             ),
         ),
         Identity(
-            "logistic_joint_mgf",
+            "logistic_joint_mgf.term logistic_joint_mgf.series",
             lambda: {M(t1, t2): derived.logistic_joint_mgf.series},
             domain=lambda: derived.logistic_joint_mgf.domain,
             values={t1: (0, -1)},
@@ -254,7 +252,7 @@ CLAIMS = (
         "2.1",
         "Reversing the odds leaves the variance as it is",
         (equation(_flipped, sp.Mul(_minus_one_squared, Var(_odds), evaluate=False)),),
-        Identity("logistic_moments", _variances),
+        Identity("logistic_moments.variance logistic_moments.mirror", _variances),
         f"z = F(x_(r)). {_RANK}",
         kind=Kind.NOTATION,
         amendment=Amendment(

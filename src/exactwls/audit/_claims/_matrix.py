@@ -1,5 +1,6 @@
 """Claims on the covariance matrix of the residuals, and on regression with all of it."""
 
+import math
 import warnings
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -19,10 +20,17 @@ from exactwls.audit._notation import (
     Digits,
     alpha_hat,
     beta_hat,
+    bias,
+    design,
     equation,
     gls,
     listed,
+    response,
     significant,
+    theta,
+    theta1,
+    theta2,
+    weights,
     wls,
 )
 from exactwls.audit._records import Amendment, Claim, Evidence, Kind, Table
@@ -37,9 +45,7 @@ _RIDGES = (0.01, 0.1, 1, 10)
 _det, _cond = (sp.Function(name)(sp.Symbol("Sigma")) for name in ("det", "cond"))
 _large_sample_det = sp.Function("det")(sp.Symbol("Sigma_asymptotic"))
 _error, _ridge = sp.symbols("error ridge")
-_X, _W, _y = sp.MatrixSymbol("X", n, 2), sp.MatrixSymbol("W", n, n), sp.MatrixSymbol("y", n, 1)
-_theta = sp.MatrixSymbol("theta", 2, 1)
-_theta1, _theta2 = sp.symbols("theta1 theta2", real=True)
+_change, _no_ridge = sp.symbols("change plain")
 
 
 def _determinant(lab: Lab, family: str, size: int) -> Any:
@@ -60,33 +66,36 @@ def _large_sample_determinants(lab: Lab) -> Iterator[Case]:
         yield Case(f"n = {size}", {_large_sample_det: matrix.det("domain-ge")})
 
 
-def _simulate(lab: Lab, family: str, stream: int, samples: int, size: int) -> Floats:
-    """Ordered samples at shape 1 and scale 1."""
-    uniform = lab.uniform_order_statistics(stream, samples, size)
-    return uniform / (1 - uniform) if family == "loglogistic" else -np.log1p(-uniform)
+def _shapes(samples: Floats, means: Floats, matrix: Floats) -> Floats:
+    """The paper's matrix formula, as it stands, for each row and with ``matrix`` for W."""
+    columns = np.stack([np.ones_like(samples), np.log(samples)], axis=1)
+    weighted = columns @ matrix
+    line = np.linalg.inv(weighted @ columns.mT) @ (weighted @ means)[..., None]
+    return np.asarray(line[:, 1, 0], dtype=np.float64)
 
 
-def _shapes(samples: Floats, means: Floats, weights: Floats) -> Floats:
-    """The paper's matrix formula, as it stands, for each row."""
-    design = np.stack([np.ones_like(samples), np.log(samples)], axis=1)
-    weighted = design @ weights
-    theta = np.linalg.inv(weighted @ design.mT) @ (weighted @ means)[..., None]
-    return np.asarray(theta[:, 1, 0], dtype=np.float64)
+def _inverse(matrix: Floats) -> Floats:
+    return np.linalg.inv(matrix).astype(np.float64)
 
 
 def _stability(lab: Lab) -> list[Case]:
     cases = []
-    for size, family in product((*range(5, 11), *SIZES), FAMILIES):
-        sample = _simulate(lab, family, 0, 1, size)
-        inverse = np.linalg.inv(fast.covariance(family, size)).astype(np.float64)
-        (shape,) = _shapes(sample, fast.moments(family, size).mean, inverse)
+    for size, family in product((10, *SIZES), FAMILIES):
+        sample = lab.ordered_samples(family, 0, 1, size)
+        means, matrix = fast.moments(family, size).mean, fast.covariance(family, size)
+        determinant = lab.once(_determinant, family, size)
+        # A power of two scales every float exactly, so any change would be the determinant's.
+        factor = 2.0 ** math.ceil(-math.log2(determinant) / size)
+        shape, rescaled = (_shapes(sample, means, _inverse(c * matrix))[0] for c in (1, factor))
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "gls ", UserWarning)  # of its bias, not its rounding
             true = reference.fit(sample[0].tolist(), family, "gls", digits=20).shape
         values = {
-            _det: lab.once(_determinant, family, size),
+            _det: determinant,
+            _change: abs(rescaled - shape),
             _cond: reference.condition_number(family, size, digits=10),
             _error: abs(shape / float(true) - 1),
+            bias(gls): shape_accuracy(lab, family, size, "gls").bias[0],
         }
         cases.append(Case(f"n = {size} ({FAMILIES[family]})", values))
     return cases
@@ -96,15 +105,17 @@ def _without_rounding_noise(quantity: Expr, value: Any) -> str:
     """The digits of a rounding error differ between machines, so only a bound is shown."""
     if quantity == _error and value < float(_NEGLIGIBLE):
         return f"below {_NEGLIGIBLE}"
-    return significant(value, 3)
+    return significant(value, 2 if quantity == bias(gls) else 3) if value else "0"
 
 
 def _conditioning(lab: Lab) -> Evidence:
-    worst = max(lab.once(_stability), key=lambda case: case.values[_cond])
-    cond = float(worst.values[_cond])
+    cases = lab.once(_stability)
+    worst = max(cases, key=lambda case: case.values[_cond])
+    cond, biases = float(worst.values[_cond]), [case.values[bias(gls)] for case in cases]
     return Evidence(
         f"The largest condition number is {cond:.0f}, at {worst.where}. It can cost about "
-        f"{np.log10(cond):.0f} of float64's 16 digits."
+        f"{np.log10(cond):.0f} of float64's 16 digits. The simulated bias of the shape with the "
+        f"full matrix is {max(biases):.0%} to {min(biases):.0%}."
     )
 
 
@@ -150,22 +161,38 @@ def _attenuation(lab: Lab) -> Evidence:
 
 def _ridge_errors(lab: Lab, size: int) -> list[Case]:
     family = "loglogistic"
-    samples, moments = _simulate(lab, family, 1, 40_000, size), fast.moments(family, size)
+    samples, moments = lab.ordered_samples(family, 1, 40_000, size), fast.moments(family, size)
     diagonal = Accuracy.of(_shapes(samples, moments.mean, np.diag(moments.weight)) - 1)
-    cases = []
+    errors, cases = {}, []
+    for amount in (0, *_RIDGES):
+        matrix = _inverse(fast.asymptotic_covariance(family, size) + amount * np.eye(size))
+        errors[amount] = Accuracy.of(_shapes(samples, moments.mean, matrix) - 1).mse
     for amount in _RIDGES:
-        matrix = fast.asymptotic_covariance(family, size) + amount * np.eye(size)
-        weights = np.linalg.inv(matrix).astype(np.float64)
-        ridge = Accuracy.of(_shapes(samples, moments.mean, weights) - 1)
-        values = {MSE(wls): diagonal.mse, MSE(_ridge): ridge.mse}
+        values = {MSE(wls): diagonal.mse, MSE(_ridge): errors[amount], MSE(_no_ridge): errors[0]}
         cases.append(Case(f"n = {size}, k = {amount}", values))
     return cases
+
+
+def _ridge_cases(lab: Lab) -> list[Case]:
+    return [case for size in SIZES[:2] for case in lab.once(_ridge_errors, size)]
+
+
+def _without_a_ridge(lab: Lab) -> Evidence:
+    gains = [Figure.of(c.values[MSE(_no_ridge)] - c.values[MSE(_ridge)]) for c in _ridge_cases(lab)]
+    best = min(lab.once(_ridge_errors, SIZES[0]), key=lambda case: case.values[MSE(_ridge)][0])
+    ridge, plain, diagonal = (best.values[MSE(each)][0] for each in (_ridge, _no_ridge, wls))
+    return Evidence(
+        "Against the same matrix without a ridge (`plain`), a ridge lowers the MSE in "
+        f"{sum(gain.sign > 0 for gain in gains)} of the {len(gains)} cases. At {best.where}, the "
+        f"MSE is {ridge:.3f} with it, {plain:.3f} without it, and {diagonal:.3f} with diagonal "
+        "weights."
+    )
 
 
 def _solution() -> dict[Expr, Expr]:
     fitted = derived.least_squares
     return {
-        _theta: fitted.gls_solution.xreplace({fitted.response: _y}),
+        theta: fitted.gls_solution.xreplace({fitted.response: response}),
         beta_hat: fitted.shape,
         alpha_hat: fitted.scale,
     }
@@ -191,25 +218,32 @@ CLAIMS = (
     Claim(
         "determinant-instability",
         "1",
-        "A tiny determinant makes regression with the full matrix unstable",
-        (sp.Implies(sp.Lt(_det, Digits("1e-5")), sp.Gt(_error, Digits("1e-8"))),),
+        "The tiny determinant is why estimation with the full matrix can be unstable",
+        (sp.Gt(_change, 0),),
         Computed(
             lambda lab: lab.once(_stability),
             "Each case fits one simulated sample by the paper's matrix formula in float64, with a "
-            "plain inverse, and compares the shape with that of `reference.fit`.",
+            "plain inverse. The error is relative to the shape from `reference.fit`.",
             _without_rounding_noise,
+            ("least_squares.rescaling",),
         ),
-        f"{_SIGMA} Unstable is taken to mean that float64 loses half of its digits, so that the "
-        "relative error of the fitted shape exceeds 1e-8.",
-        "The statistical merit of the full matrix is a separate matter: see `full-gls-no-gain`.",
+        f"{_SIGMA} The paper says that its tiny determinant 'can lead to' unstable estimates. If "
+        "so, removing that cause must change them. The change is that in the fitted shape, when "
+        "Sigma is multiplied by a constant that makes its determinant at least 1. Only this reason "
+        "is judged, and not the advice to avoid the full matrix.",
         background=_conditioning,
         kind=Kind.ARGUMENT,
         amendment=Amendment(
-            (_error < Digits("1e-14") * _cond,),
-            "tiny determinant, but well conditioned",
-            "The condition number governs the error. A determinant is a product of n eigenvalues, "
-            "so it is tiny whenever most variances are small: a tenth of the identity matrix has "
-            "the determinant 1e-25 at n = 25, and is perfectly conditioned.",
+            (
+                sp.Le(_change, 0),
+                _error < Digits("1e-14") * _cond,
+                sp.Lt(bias(gls), -Digits("0.25")),
+            ),
+            "right to avoid the full matrix, for a wrong reason",
+            "The paper's advice is right: with the full matrix, its regression makes the shape "
+            "about a third too low, as our own `gls` does. That is a bias, which "
+            "`full-gls-no-gain` explains. The determinant plays no part in any sample, and "
+            "rounding error is governed by the condition number, which is modest.",
         ),
     ),
     Claim(
@@ -226,11 +260,13 @@ CLAIMS = (
         "A ridge added to the large-sample matrix does not improve the regression",
         (MSE(_ridge) > MSE(wls),),
         Simulated(
-            lambda lab: [case for size in SIZES[:2] for case in lab.once(_ridge_errors, size)],
+            _ridge_cases,
             "The MSE of the log-logistic shape, in units of its square",
         ),
-        "The paper does not say which corrections it tried. Here k times the identity is added, "
-        f"for k = {listed(_RIDGES)}, and the MSE of the shape is set against the diagonal weights.",
+        "The paper says neither which corrections it tried nor what they failed to improve on. "
+        f"Here k times the identity is added, for k = {listed(_RIDGES)}, and the MSE of the shape "
+        "is set against that of the diagonal weights, which the paper goes on to choose.",
+        background=_without_a_ridge,
         kind=Kind.ARGUMENT,
     ),
     Claim(
@@ -246,22 +282,21 @@ CLAIMS = (
         "2.1",
         "The matrix formula minimises the weighted sum of squares, and gives the parameters",
         (
-            equation(_theta, (_X.T * _W * _X).inv() * _X.T * _W * _y),
-            equation(beta_hat, _theta2),
-            equation(alpha_hat, sp.exp(-_theta1 / beta_hat)),
+            equation(theta, (design.T * weights * design).inv() * design.T * weights * response),
+            equation(beta_hat, theta2),
+            equation(alpha_hat, sp.exp(-theta1 / beta_hat)),
         ),
         Identity(
-            "least_squares",
+            "least_squares.orthogonal least_squares.step least_squares.parameters",
             _solution,
             values={
-                _X: [sp.ImmutableMatrix([[1, 0], [1, 1], [1, 3]])],
-                _W: [sp.ImmutableMatrix(sp.diag(1, 2, 1))],
-                _y: [sp.ImmutableMatrix([-1, 0, 1])],
+                design: [sp.ImmutableMatrix([[1, 0], [1, 1], [1, 3]])],
+                weights: [sp.ImmutableMatrix(sp.diag(1, 2, 1))],
+                response: [sp.ImmutableMatrix([-1, 0, 1])],
             },
         ),
         "X has the rows (1, log x_(r)), which are not all equal, and y holds the means mu_r. W is "
         "symmetric and positive definite.",
-        estimator_depends=True,
     ),
     Claim(
         "full-gls-no-gain",
@@ -269,9 +304,11 @@ CLAIMS = (
         "The full matrix does not improve the paper's regression",
         (MSE(gls) > MSE(wls),),
         Simulated(_full_and_diagonal, "The MSE of the shape, in units of its square"),
-        "Judged by the MSE of the shape. `gls` has the exact matrix, and `wls` its diagonal.",
+        "This is our comparison, and not a claim of the paper. It is judged by the MSE of the "
+        "shape. `gls` has the exact matrix, and `wls` its diagonal.",
         background=_attenuation,
         kind=Kind.ARGUMENT,
+        is_ours=True,
     ),
     Claim(
         "weibull-determinant",

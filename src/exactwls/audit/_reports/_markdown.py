@@ -2,19 +2,32 @@
 
 import re
 import textwrap
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 
-from exactwls.audit._notation import plain
+from exactwls._typesetting import latex
 from exactwls.audit._records import Table
-from exactwls.audit._reports._outline import Block, Bullets, Formulas, Heading, Paragraph
+from exactwls.audit._reports._outline import (
+    Block,
+    Bullets,
+    Citations,
+    Formulas,
+    Heading,
+    Paragraph,
+    references,
+)
+from exactwls.audit._sources import linked
+from exactwls.derivations.book import step_markdown
+from exactwls.derivations.tools import Step
 
 _WIDTH = 100
 _SPECIAL = re.compile(r"[*|\\\[\]$]|<(?=[^\s=])|(?<!\w)_")
 _GLUE = "\0"
 
 
-def markdown(blocks: Iterable[Block], ids: Collection[str]) -> str:
-    return "\n\n".join(filter(None, (_block(block, ids) for block in blocks))) + "\n"
+def markdown(blocks: Sequence[Block], ids: Collection[str]) -> str:
+    cited = references(blocks)
+    parts = (step_markdown(x, cited) if isinstance(x, Step) else _block(x, ids) for x in blocks)
+    return "\n\n".join(filter(None, parts)) + "\n"
 
 
 def _inline(text: str, ids: Collection[str]) -> str:
@@ -42,7 +55,9 @@ def _block(block: Block, ids: Collection[str]) -> str:
         case Paragraph(text, label):
             return _filled(f"**{label}.** " * bool(label) + _inline(text, ids))
         case Formulas(label, formulas):
-            return "\n".join([f"**{label}.**", "", "```text", *map(plain, formulas), "```"])
+            return "\n\n".join([f"**{label}.**", *(f"$$\n{latex(x)}\n$$" for x in formulas)])
+        case Citations(steps):
+            return f"**Derivation.** See {linked(steps)}."
         case Bullets(items):
             return "\n".join(f"- {_inline(item, ids)}" for item in items)
         case Table(caption, header, rows, marked):

@@ -4,22 +4,30 @@ Prose is plain text, in which backquotes mark code.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
-from exactwls.audit._claims import CLAIMS
+from exactwls.audit import _audited_text
+from exactwls.audit._claims import REBUILT
 from exactwls.audit._findings import Finding, formulas
 from exactwls.audit._notation import listed
 from exactwls.audit._records import Kind, Plot, Table, Verdict
-from exactwls.derivations.tools import Expr
+from exactwls.derivations import NOTEBOOKS
+from exactwls.derivations.book import References
+from exactwls.derivations.tools import Expr, Step
 
 TITLE = "Audit of van Zyl's exact regression weights"
-PAPER = (
-    'J. M. van Zyl, "Exact expressions for the weights used in least-squares regression '
-    'estimation for the log-logistic and Weibull distribution"'
-)
-SCOPE = "The audit covers one version of the text; another may differ."
-CHOICE = "Which estimator to choose"
+PAPER = f'{_audited_text.AUTHOR}, "{_audited_text.TITLE}"'
+SLIPS = "Slips of notation, which change no result"
+CHOICE = "Our advice on estimators, which is no verdict on the paper"
 
+_RULE = (
+    "One rule applies to every claim. It is judged as printed, and a symbol means what the paper "
+    "defines it to mean. A word that the paper does not define has its usual meaning, and where "
+    "that leaves a choice, the reading says which was made. A false statement is a slip of "
+    "notation if what was meant is plain from the paper, and nothing later in it is affected. A "
+    "mark that changes no value, such as a doubled word or a missing bracket, is no claim."
+)
 _MEANINGS = {
     Verdict.REFUTED: "There is a counterexample. Any correction shown passed the same check.",
     Verdict.UNDECIDED: "Neither shown nor refuted, for the reason given. It is not a pass.",
@@ -54,41 +62,82 @@ class Bullets(NamedTuple):
     items: Sequence[str]
 
 
-Block: TypeAlias = Heading | Paragraph | Formulas | Bullets | Table | Plot
+class Citations(NamedTuple):
+    """Links to the equations that decide a claim."""
+
+    steps: Sequence[Step]
+
+
+Block: TypeAlias = Heading | Paragraph | Formulas | Bullets | Citations | Table | Plot | Step
+
+
+def references(blocks: Sequence[Block]) -> References:
+    return References(block for block in blocks if isinstance(block, Step))
 
 
 def having(verdict: Verdict, findings: Sequence[Finding]) -> list[Finding]:
     return [each for each in findings if each.verdict is verdict]
 
 
-def by_kind(findings: Sequence[Finding]) -> dict[Kind, list[Finding]]:
-    groups = {kind: [each for each in findings if each.kind is kind] for kind in Kind}
-    return {kind: group for kind, group in groups.items() if group}
+def _split(findings: Sequence[Finding]) -> tuple[list[Finding], list[Finding]]:
+    """The paper's claims, and our own comparisons."""
+    ours = [each for each in findings if each._claim.is_ours]
+    return [each for each in findings if not each._claim.is_ours], ours
+
+
+def errors(findings: Sequence[Finding]) -> dict[str, list[Finding]]:
+    """The paper's faults that are more than slips, under their headings."""
+    headings = {Kind.FORMULA: "Wrong formulas and numbers", Kind.ARGUMENT: "Wrong arguments"}
+    papers, _ = _split(findings)
+    groups = {name: [x for x in papers if x.kind is kind] for kind, name in headings.items()}
+    return {name: group for name, group in groups.items() if group}
+
+
+def slips(findings: Sequence[Finding]) -> list[list[Finding]]:
+    """Each slip, as the claims that have it."""
+    groups: dict[str, list[Finding]] = {}
+    for each in findings:
+        if each.kind is Kind.NOTATION:
+            groups.setdefault(each._claim.same_slip_as or each.id, []).append(each)
+    return list(groups.values())
 
 
 def gist(finding: Finding) -> str:
     return finding._amendment.gist if finding._amendment else "no correction passes the check"
 
 
-def tally(findings: Sequence[Finding]) -> str:
+def counted(findings: Sequence[Finding]) -> str:
     counts = ", ".join(f"{len(having(verdict, findings))} {verdict}" for verdict in Verdict)
-    return f"{len(findings)} claim{'s' * (len(findings) != 1)}: {counts}."
+    return f"{len(findings)} claim{'s' * (len(findings) != 1)}: {counts}"
+
+
+def tally(findings: Sequence[Finding]) -> str:
+    papers, ours = _split(findings)
+    sentences = [f"The paper's {counted(papers)}."] * bool(papers)
+    sentences += [f"Our own comparison, `{each.id}`, is {each.verdict}." for each in ours]
+    return " ".join(sentences)
+
+
+def _bearing_on_the_estimator(findings: Sequence[Finding]) -> list[Finding]:
+    return [each for each in findings if each.estimator_depends or each.id == REBUILT]
 
 
 def estimator_stands(findings: Sequence[Finding]) -> bool | None:
-    verdicts = [each.verdict for each in findings if each.estimator_depends]
-    if Verdict.REFUTED in verdicts:
+    verdicts = {each.id: each.verdict for each in _bearing_on_the_estimator(findings)}
+    if Verdict.REFUTED in verdicts.values():
         return False
-    needed = sum(claim.estimator_depends for claim in CLAIMS.values())
-    return True if sum(verdict.holds for verdict in verdicts) == needed else None
+    return True if REBUILT in verdicts and all(x.holds for x in verdicts.values()) else None
 
 
 def standing(findings: Sequence[Finding]) -> str:
-    needed = [each for each in findings if each.estimator_depends]
     stands = estimator_stands(findings)
     if stands:
-        return f"The paper's estimator stands: all {len(needed)} claims that it depends on hold."
-    lacking = [f"{each.id} ({each.verdict})" for each in needed if not each.verdict.holds]
+        return (
+            "The paper's estimator stands: rebuilt from the printed weights and the printed matrix "
+            f"formula, it agrees with ours (`{REBUILT}`)."
+        )
+    needed = _bearing_on_the_estimator(findings)
+    lacking = [f"`{each.id}` ({each.verdict})" for each in needed if not each.verdict.holds]
     state = "is not established" if stands is None else "does not stand as printed"
     return f"The paper's estimator {state}: it depends on {listed(lacking or ['other claims'])}."
 
@@ -109,9 +158,10 @@ def details(finding: Finding) -> Iterator[Block]:
     if finding.counterexample:
         yield Paragraph(str(finding.counterexample), "Counterexample")
     if finding.kind:
-        depends = "depends" if claim.estimator_depends else "does not depend"
+        depends = "depends" if _bearing_on_the_estimator([finding]) else "does not depend"
         fault = f"A {finding.kind}: {gist(finding)}. The paper's estimator {depends} on it."
-        yield Paragraph(fault, "Fault")
+        again = f" It is the same slip as in `{claim.same_slip_as}`." * bool(claim.same_slip_as)
+        yield Paragraph(fault + again, "Fault")
     if amendment:
         if corrected := formulas(amendment.statement):
             yield Formulas("Correction", corrected)
@@ -119,6 +169,8 @@ def details(finding: Finding) -> Iterator[Block]:
         label = "" if corrected else "Correction"
         yield Paragraph(f"{amendment.explanation} {passed}".strip(), label)
     yield Paragraph(finding._evidence.text, "Evidence")
+    if finding.steps:
+        yield Citations(finding.steps)
     if claim.remark:
         yield Paragraph(claim.remark, "Remark")
     yield from finding._evidence.exhibits
@@ -126,38 +178,65 @@ def details(finding: Finding) -> Iterator[Block]:
 
 def _overview(findings: Sequence[Finding]) -> Iterator[Block]:
     yield Paragraph(standing(findings), "Conclusion")
-    for kind, group in by_kind(findings).items():
-        yield Heading(2, f"Refuted: {kind}")
+    for heading, group in errors(findings).items():
+        yield Heading(2, heading)
         yield Bullets([f"`{each.id}`: {gist(each)}" for each in group])
+    if groups := slips(findings):
+        yield Heading(2, SLIPS)
+        yield Bullets(
+            [f"{listed(f'`{x.id}`' for x in group)}: {gist(group[0])}" for group in groups]
+        )
     if lines := advice(findings):
         yield Heading(2, CHOICE)
         yield Bullets(lines)
         yield Paragraph(_METHODS)
     yield Heading(2, "Every claim")
+    yield Paragraph(tally(findings))
+    yield Paragraph(_RULE)
     yield Paragraph(
         "The HTML report draws Figures 1 and 2 under `simulation-accuracy`, and the float64 error "
         "of the Weibull sums under `weibull-second-moment`."
     )
-    rows = ((f"`{f.id}`", f.verdict, f._claim.section, f._claim.title) for f in findings)
+    rows = ((f"`{f.id}`", f.verdict, f._claim.section, f._claim.title) for f in _split(findings)[0])
     yield Table("", ("ID", "verdict", "section", "claim"), tuple(rows))
+
+
+def _equations(findings: Sequence[Finding]) -> Iterator[Block]:
+    steps = {(NOTEBOOKS.index(x.notebook), x.position): x for f in findings for x in f.steps}
+    if steps:
+        yield Heading(2, "The deciding equations")
+        yield Paragraph(
+            "These steps are copied from the derivations, under their numbers there. The command "
+            "`exactwls derive -o book.html` gives each in its place, with its symbols explained."
+        )
+    for notebook, group in groupby(map(steps.__getitem__, sorted(steps)), lambda x: x.notebook):
+        yield Paragraph(f"From `{notebook}`:")
+        yield from group
 
 
 def document(findings: Sequence[Finding], seed: int, whole: bool) -> Iterator[Block]:
     yield Heading(1, TITLE)
-    yield Paragraph(f"The paper is {PAPER}. {SCOPE}")
-    yield Paragraph(tally(findings), "Verdicts")
-    if whole:
-        yield from _overview(findings)
+    yield Paragraph(f"The paper is {PAPER}.")
+    yield from _overview(findings) if whole else [Paragraph(tally(findings), "Verdicts")]
+    papers, ours = _split(findings)
     for verdict in Verdict:
-        if group := having(verdict, findings):
+        if group := having(verdict, papers):
             yield Heading(2, f"{verdict.capitalize()} claims")
             yield Paragraph(_MEANINGS[verdict])
-            for finding in group:
+            for finding in sorted(group, key=lambda each: each.kind is Kind.NOTATION):
                 yield from details(finding)
+    if ours:
+        yield Heading(2, "Our own comparisons")
+        yield Paragraph("The paper does not make these, so they are no verdict on it.")
+        yield from (block for finding in ours for block in details(finding))
+    yield from _equations(findings)
     yield Heading(2, "About this report")
     yield Paragraph(
         f"`exactwls audit` computed every verdict and figure here, with seed {seed}. Brackets "
         "after a simulated figure hold its standard error, in units of the last digit. The "
-        "reading of each claim, its kind of fault and whether the estimator depends on it are "
-        "model-labelled."
+        "reading of each claim and its kind of fault are model-labelled."
+    )
+    yield Paragraph(
+        "The audit covers one version of the text, and another may differ. It is a Markdown "
+        f"transcription with the SHA-256 checksum `{_audited_text.SHA256}`."
     )

@@ -4,11 +4,13 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from exactwls._io import BRACKETS, aligned
+from exactwls.audit import _audited_text
 from exactwls.audit._findings import Finding
 from exactwls.audit._notation import plain
-from exactwls.audit._records import Kind, Table, Verdict
+from exactwls.audit._records import Table, Verdict
 from exactwls.audit._reports import _outline
-from exactwls.audit._reports._outline import Block, Formulas, Heading, Paragraph
+from exactwls.audit._reports._outline import Block, Citations, Formulas, Heading, Paragraph
+from exactwls.derivations.book import References, step_text
 
 _WIDTH = 80
 _LABEL = 16
@@ -26,22 +28,29 @@ def _wrapped(text: str, first: str = "", indent: int = 0) -> list[str]:
 
 
 def summary(findings: Sequence[Finding]) -> str:
-    lines = [_outline.TITLE, _outline.tally(findings), ""]
-    for kind, group in _outline.by_kind(findings).items():
-        lines.append(f"Refuted: {kind}")
-        if kind is Kind.NOTATION:
-            lines += _wrapped(", ".join(each.id for each in group), indent=2)
-            continue
-        width = max(len(each.id) for each in findings if each.kind not in (None, Kind.NOTATION))
+    lines = [_outline.TITLE, "", *_wrapped(_outline.standing(findings)), ""]
+    errors = _outline.errors(findings)
+    width = max((len(each.id) for group in errors.values() for each in group), default=0)
+    for heading, group in errors.items():
+        lines.append(heading)
         for each in group:
             lines += _wrapped(_outline.gist(each), f"  {each.id}", width + 4)
+    if slips := _outline.slips(findings):
+        names = ", ".join(" = ".join(each.id for each in group) for group in slips)
+        note = " (= joins claims with one slip)" * (" = " in names)
+        lines += [_outline.SLIPS + note, *_wrapped(names, indent=2)]
     if undecided := _outline.having(Verdict.UNDECIDED, findings):
         lines += ["Undecided", *_wrapped(", ".join(each.id for each in undecided), indent=2)]
-    lines += ["", *_wrapped(_outline.standing(findings))]
+    lines += ["", *_wrapped(_outline.tally(findings))]
     if advice := _outline.advice(findings):
-        lines += ["", f"{_outline.CHOICE} (wls is the paper's; ml is maximum likelihood)"]
+        lines += [
+            "",
+            _outline.CHOICE,
+            "  wls is the paper's estimator, and ml is maximum likelihood.",
+        ]
         lines += [line for each in advice for line in _wrapped(each, indent=2)]
-    lines += ["", _outline.SCOPE]
+    audited = f"The text audited is {_outline.PAPER} (SHA-256 {_audited_text.SHA256[:12]})."
+    lines += ["", *_wrapped(audited)]
     lines.append("More: exactwls audit ID, exactwls audit --list, exactwls audit -o audit.html")
     return "\n".join(lines) + "\n"
 
@@ -60,6 +69,11 @@ def _lines(block: Block) -> Iterator[str]:
         case Formulas(label, formulas):
             for index, formula in enumerate(formulas):
                 yield from _wrapped(plain(formula), "" if index else label, _LABEL)
+        case Citations(steps):
+            for step in steps:
+                yield from _wrapped(f"In 'exactwls derive {step.notebook}':", "Derivation", _LABEL)
+                text = step_text(step, References(), _WIDTH - _LABEL).replace("`", "")
+                yield textwrap.indent(text, " " * _LABEL)
         case Table(caption, header, rows, marked):
             flags = {row for row, _ in marked}
             lines = enumerate(aligned([header, *rows]), -1)
