@@ -98,8 +98,9 @@ proof.assume(
 )
 
 # %% [markdown]
-# Later we need the logarithms of a part, $g u$, and of its sum, $g$, together. Their joint MGF $N$
-# is a product of the two integrals, and a mixed derivative of $\log N$ at 0 is their covariance.
+# Later we need the logarithms of a part, $g u$, and of its sum, $g$, together. Their joint MGF
+# $\Theta$ is a product of the two integrals, and a mixed derivative of $\log \Theta$ at 0 is their
+# covariance.
 
 
 # %%
@@ -110,7 +111,7 @@ def at_zero(function: Expr, *variables: Expr) -> Expr:
 
 
 moment = (u * g) ** t1 * g**t2 * p_beta * p_gamma.subs({x: g, a: a + b})
-N = named("N(#1, #2)", sp.Integral(moment, (u, 0, 1), (g, 0, sp.oo)), t1, t2)
+N = named(r"\Theta(#1, #2)", sp.Integral(moment, (u, 0, 1), (g, 0, sp.oo)), t1, t2)
 part_and_sum = N.standing_for(
     proof.equal(
         "The joint MGF of the logs of a part and its sum",

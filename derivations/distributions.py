@@ -207,7 +207,7 @@ weibull_moment = alpha**k * gumbel_mgf.subs(t, k / beta)
 # %% [markdown]
 # At $\beta = 1$ the log-logistic law is a generalised Pareto law, of shape 1 and scale $\alpha$.
 # The paper says that its index is two. The tail $1 - F$ then falls like $x^{-1}$, and the density
-# like $x^{-2}$, since the last term of each equation in [@indices] vanishes as $x$ grows.
+# like $x^{-2}$, since the fraction in each equation of [@indices] vanishes as $x$ grows.
 
 # %%
 pareto_cdf = 1 - (1 + k * x / sigma) ** (-1 / k)

@@ -155,14 +155,14 @@ cumulants = [-shift, *(slope.diff(t, m).subs(t, 0) for m in range(1, 8))]
 log_integrals = [
     moment.subs(shift, shifted_log) * mgf_term.subs(t, 0) for moment in raw_moments(cumulants)
 ]
-for m, word in ((1, "first"), (2, "second")):
+for m, word, power in ((1, "first", r"\log(y)"), (2, "second", r"\log^2(y)")):
     derivative = at_zero(A, *[t] * m)
     proof.equal(
         f"The {word} log integral",
         J.subs(order, m).standing_for(derivative),
         derivative,
         log_integrals[m],
-        why=rf"Here $I_{m}(k)$ is the integral of $(\log y)^{m} e^{{-k y}}$, as in "
+        why=rf"Here $I_{m}(k)$ is the integral of ${power} e^{{-k y}}$, as in "
         "[@under-the-sign].",
         label=f"log-integral-{m}",
     )

@@ -162,7 +162,7 @@ proof.equal("The draws take an exponential time", P.subs(x, W.subs(k, n)), W, wh
 
 # %% [markdown]
 # Given the counts $N_r = a$ and $N_s = a + b$, the arrivals $G(a)$ and $G(a + b)$ are a gamma
-# variable and a sum that contains it. Their logs have the joint MGF $N$ of
+# variable and a sum that contains it. Their logs have the joint MGF $\Theta$ of
 # [@calculus.part-and-sum].
 
 # %%

@@ -46,7 +46,7 @@ origin = {t1: 0, t2: 0}
 # The covariance is $\partial^2 M/\partial t_1 \partial t_2 - \operatorname{E} Z_s \, \partial
 # M/\partial t_1$ at the origin. We apply this to each term $T_l$ of [@logistic_joint_mgf.term].
 # Every term after the first has the factor $t_1$, so its derivative in $t_1$ at 0 is what is left,
-# $D_l$.
+# $D_l(0, t_2)$.
 
 # %%
 EZs = EZ.subs(r, s)
@@ -62,14 +62,16 @@ leading = proof.equal(
     sp.polygamma(1, s),
 )
 rising = t1 * sp.gamma(t1 + ell) / sp.gamma(t1 + 1)
-proof.equal("The factor $t_1$", sp.rf(t1, ell), rising, where=[ell >= 1, t1 > -1], routine=True)
-slope = (term.subs(sp.rf(t1, ell), rising) / t1).subs(t1, 0)
-D = proof.define(
-    r"The derivative $\partial T_l/\partial t_1$ at $t_1 = 0$",
-    named("D_l(#1)", slope, t2),
-    where=ell >= 1,
+rest = named("D_l(#1, #2)", term.subs(sp.rf(t1, ell), rising) / t1, t1, t2)
+proof.equal(
+    "Each later term has the factor $t_1$",
+    (T, rest),
+    (t1 * rest, rest.value),
+    where=[ell >= 1, t1 > -1, t2 > -1, t2 < 1],
     routine=True,
 )
+D = rest.subs(t1, 0)
+slope = unfold(D)
 coefficient = sp.rf(r, ell) / (ell * sp.rf(n + 1, ell))
 harmonic = sp.polygamma(0, s + ell) - sp.polygamma(0, s)
 series_term = proof.equal(

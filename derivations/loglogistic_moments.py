@@ -66,7 +66,7 @@ finite = [t < n - s + 1, 2 * t < n - r + 1]
 for condition in sp.ordered(domain.subs({t1: t, t2: t}).args):
     proof.holds(
         "A condition of the joint MGF's domain",
-        named("d", condition.gts - condition.lts) > 0,
+        named(sp.latex(margin := condition.gts - condition.lts), margin) > 0,
         where=finite,
         routine=True,
     )

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from exactwls._typesetting import latex
 from exactwls.derivations import title
-from exactwls.derivations.book._references import References, anchor, chapter_number, number
+from exactwls.derivations.book._references import Link, References, anchor, chapter_number, number
 from exactwls.derivations.tools import Expr, Proof, Standing, Step, _running
 
 TITLE = "The derivations of exactwls"
@@ -22,7 +22,8 @@ was made, and its mark says what it rests on.
 - **Proved.** The sides were reduced to one another by exact algebra, for all values of the symbols.
 - **Checked.** The same exact test passed in each of the stated cases.
 - **Numerical.** The sides agree to the stated digits at the stated points.
-- **Assumed.** It rests on the theorem or the argument given, which no machine has followed.
+- **Assumed.** It rests on the theorem or the argument given, which no machine has followed. It
+  is usually the last link after proved steps, such as the interchange of a sum and an integral.
 
 The prover takes on trust SymPy's algebra, derivatives and limits, Euler's gamma and beta integrals,
 and the recurrences of the gamma and polygamma functions. Where the text joins steps by induction,
@@ -31,6 +32,8 @@ the start and the step are proved. Routine steps may be folded away.
 Throughout, $\Gamma$ and $B$ are the gamma and beta functions, $\psi$ is the derivative of
 $\log \Gamma$, $\gamma$ is Euler's constant, and $(a)_l = a (a + 1) \cdots (a + l - 1)$ is the
 rising factorial. MGF stands for moment generating function. Ranks count from 1, in ascending order.
+The reference layer is `exactwls.reference`, which evaluates these results to any precision, and the
+fast layer is `exactwls.fast`, which does so in floating point.
 """
 _COUNTED = {
     Standing.PROVED: "proved for symbolic arguments",
@@ -61,12 +64,6 @@ class Code(NamedTuple):
 class Glossary(NamedTuple):
     entries: Sequence[tuple[str, str]]
     """Symbols, and what they mean."""
-
-
-class Link(NamedTuple):
-    text: str
-    anchor: str
-    note: str
 
 
 class Links(NamedTuple):
@@ -114,8 +111,8 @@ class Chapter(NamedTuple):
             elif code:
                 yield Code(cell.text)
             yield from steps
-            if cell.text.startswith(_RESULTS):
-                yield from map(Result, References(self.steps).cited(cell.text, self.name))
+            results = "" if cell.is_code else cell.text.partition(_RESULTS)[2]
+            yield from map(Result, References(self.steps).cited(results, self.name))
         yield Prose(tally(self.steps))
 
     def _prose(self, text: str, level: int) -> Iterator[Block]:
@@ -177,6 +174,14 @@ def book(chapters: Sequence[Chapter], code: bool) -> Iterator[Block]:
     for each in chapters:
         yield from each.blocks(2, code)
     yield Heading(2, "What is assumed", "what-is-assumed")
-    yield Prose("These are all the steps that no machine has proved or checked.")
+    yield Prose(
+        "These are all the steps that are neither proved nor checked here. The tests evaluate each "
+        "that has an equation, at drawn points."
+    )
     assumed = (step for step in steps if step.standing is Standing.ASSUMED)
-    yield Links([Link(number(step), anchor(step), step.claim) for step in assumed])
+    yield Links(
+        [
+            Link(number(step), anchor(step), f"{step.claim}. {step.why}", step.notebook)
+            for step in assumed
+        ]
+    )

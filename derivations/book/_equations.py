@@ -16,7 +16,10 @@ def pieces(statement: Statement, written: Mapping[Expr, str], *, brief: bool = F
     """The statement, cut where a line may break. ``brief`` keeps only the ends of a chain."""
     first, *others = statement.sides
     if statement.relation == "iff":
-        return [rf"{latex(first, written)} < \infty", rf"\iff {_joined(others[0], written)}"]
+        finite = rf"{latex(first, written)} < \infty"
+        return (
+            [finite] if others[0] is sp.true else [finite, rf"\iff {_joined(others[0], written)}"]
+        )
     parts = _summands(first, written)
     for side in others[-1:] if brief else others:
         lead, *rest = _summands(side, written)
@@ -81,8 +84,6 @@ def _chains(where: tuple[Expr, ...], written: Mapping[Expr, str]) -> Iterator[st
 
 
 def _joined(condition: Expr, written: Mapping[Expr, str]) -> str:
-    if condition is sp.true:
-        return r"\text{always}"
     return r", \quad ".join(_chains(tuple(sp.ordered(sp.And.make_args(condition))), written))
 
 
@@ -96,13 +97,18 @@ def _stated(step: Step) -> tuple[Expr, ...]:
     return tuple(each for each in where if each not in implied)
 
 
-def remarks(step: Step) -> str:
-    """Where the step holds, where it was checked, and why."""
+def conditions(step: Step) -> str:
+    """A sentence on where the step holds, or nothing if it holds everywhere."""
     stated = [f"${chain}$" for chain in _chains(_stated(step), step.written)]
     listed = " and ".join(filter(None, [", ".join(stated[:-1]), *stated[-1:]]))
+    return f"For {listed}." if stated else ""
+
+
+def remarks(step: Step) -> str:
+    """Where the step holds, where it was checked, and why."""
     checked = {"checked": "Checked exactly for", "numerical": "Checked numerically at"}
     sentences = [
-        f"For {listed}." * bool(stated),
+        conditions(step),
         f"{checked[step.standing]} {step.cases}." if step.cases else "",
         step.why,
     ]

@@ -84,10 +84,11 @@ def _block(block: Block, references: References) -> str:
             head = "<tr><th>Symbol</th><th>Meaning</th></tr>"
             return f'<table class="glossary">{head}{"".join(rows)}</table>'
         case Links(items):
-            lines = (inline_html(f"{_link(x.text, x.anchor)} {x.note}") for x in items)
+            lines = (inline_html(references.noted(item, _link)) for item in items)
             return f'<ul class="links">{"".join(f"<li>{line}</li>" for line in lines)}</ul>'
         case Result(step):
             heading = f"<header>{_heading(step, references)}</header>"
             start = f'<section class="step result" data-standing="{step.standing}">'
-            return f"{start}{heading}{_displays(step, brief=True)}</section>"
+            body = _displays(step, brief=True) + prose_html(_equations.conditions(step))
+            return f"{start}{heading}{body}</section>"
     return step_html(block, references, folded=block.routine)

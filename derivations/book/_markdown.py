@@ -58,8 +58,9 @@ def _block(block: Block, references: References) -> str:
             rows = (f"| {symbols} | {meaning} |" for symbols, meaning in entries)
             return "\n".join(["| Symbol | Meaning |", "|---|---|", *rows])
         case Links(items):
-            return "\n".join(f"- {_link(x.text, x.anchor)} {x.note}".rstrip() for x in items)
+            return "\n".join(f"- {references.noted(item, _link)}" for item in items)
         case Result(step):
             heading = f"{_link(number(step), anchor(step))} {step.claim}:"
-            return "\n\n".join([heading, *_displays(step, brief=True)])
+            parts = [heading, *_displays(step, brief=True), _equations.conditions(step)]
+            return "\n\n".join(filter(None, parts))
     return step_markdown(block, references, folded=block.routine)

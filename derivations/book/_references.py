@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from importlib import import_module
+from typing import NamedTuple
 
 from exactwls.derivations import NOTEBOOKS
 from exactwls.derivations.tools import Step
@@ -33,6 +34,14 @@ def anchor(step: Step) -> str:
     return f"{step.notebook}-{step.label or step.position}".replace("_", "-")
 
 
+class Link(NamedTuple):
+    text: str
+    anchor: str
+    note: str
+    notebook: str = ""
+    """Whose labels the references in the note use."""
+
+
 class References:
     """Finds the steps that prose refers to, and links to those that are on the page."""
 
@@ -48,6 +57,11 @@ class References:
     def cited(self, prose: str, notebook: str) -> Iterator[Step]:
         for reference in dict.fromkeys(_REFERENCE.findall(prose)):
             yield from filter(None, self._step(reference, notebook)[:1])
+
+    def noted(self, item: Link, link: Callable[[str, str], str]) -> str:
+        """An entry of a list of links, followed by its note."""
+        note = self.resolved(item.note, item.notebook, link)
+        return f"{link(item.text, item.anchor)} {note}".strip()
 
     def resolved(self, prose: str, notebook: str, link: Callable[[str, str], str]) -> str:
         """``link`` takes the text and the anchor of a step on the page."""

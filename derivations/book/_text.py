@@ -64,8 +64,11 @@ def _block(block: Block, references: References) -> str:
                 "\n".join(f"- {name}: {meaning}" for name, meaning in entries), _WIDTH
             )
         case Links(items):
-            return prose_text("\n".join(f"- {item.text} {item.note}" for item in items), _WIDTH)
+            return prose_text(
+                "\n".join(f"- {references.noted(x, _unlinked)}" for x in items), _WIDTH
+            )
         case Result(step):
             heading = prose_text(f"{number(step)} {step.claim}", _WIDTH)
-            return "\n".join([heading, *_displays(step, _WIDTH, brief=True)])
+            where = prose_text(_equations.conditions(step), _WIDTH, _INDENT)
+            return "\n".join(filter(None, [heading, *_displays(step, _WIDTH, brief=True), where]))
     return step_text(block, references)

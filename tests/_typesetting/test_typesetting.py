@@ -26,6 +26,8 @@ M, mean = named("M_{#1}(#2)", t, r, t), named(r"\operatorname{E} Z", n)
         (sp.binomial(n, r) * sp.rf(t, j), "(t)_j (n choose r)"),
         (sp.Integral(v + w, (v, 0, w), (w, 0, 1)), "\u222b_0^1 \u222b_0^w (v + w) dv dw"),
         (sp.Sum(j, (j, 0, n)) ** 2, "(\u2211_(j = 0)^n j)^2"),
+        (r * sp.Sum(-j, (j, 0, n)), "r (-\u2211_(j = 0)^n j)"),
+        (t / (r - n - 2) ** 3, "-t/(n - r + 2)^3"),
         (mean**2 - mean * t, "(E Z)^2 - t E Z"),
         (sp.Subs(sp.Derivative(M, t, t), t, 0), "M_r''(0)"),
         (sp.Derivative(M.subs(t, -t), t), "(d/dt) M_r(-t)"),
@@ -65,6 +67,10 @@ def test_the_text_reads_back_as_the_same_formula(expr):
 def test_mathml_keeps_the_sides_of_a_fraction():
     fraction = re.search("<mfrac>(.*)</mfrac>", mathml(latex(-3 * r / (2 * n))))[1]
     assert re.sub(r"<.*?>", "", fraction.replace("</mrow><mrow>", "/", 1)) == "3r/2n"
+
+
+def test_primes_stand_beside_their_letter():
+    assert re.sub(r"</?(math|mrow|mi)>", "", mathml("M_{r}''")) == "<msub>Mr</msub>\u2032\u2032"
 
 
 def test_an_unknown_command_is_an_error():

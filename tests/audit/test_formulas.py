@@ -15,6 +15,7 @@ from exactwls.audit._lab import Lab
 from exactwls.audit._notation import Digits, E, M, Var, equation, mu_r, u_r
 from exactwls.audit._records import Amendment
 from exactwls.derivations.symbols import beta, j, n, r, s, t, x
+from exactwls.derivations.tools import value_at
 
 LAB = Lab(0)
 IDENTITIES = [claim for claim in CLAIMS.values() if isinstance(claim.check, Identity)]
@@ -77,8 +78,9 @@ def test_slips_in_the_residual_laws():
 def test_the_corrected_residual_mgfs_are_centred():
     logistic, weibull = CLAIMS["residual-laws"].amendment.statement
     for formula, family in ((logistic, "loglogistic"), (weibull, "weibull")):
-        mgf = formula.rhs.subs({n: 5, r: 2, mu_r: fast.moments(family, 5).mean[1]}).doit()
-        slope, curvature = (float(mgf.diff(t, order).subs(t, 0)) for order in (1, 2))
+        point = {n: 5, r: 2, t: 0, mu_r: fast.moments(family, 5).mean[1]}
+        derivatives = (sp.Derivative(formula.rhs, (t, order)) for order in (1, 2))
+        slope, curvature = (float(value_at(each, point)) for each in derivatives)
         expected = [0, fast.moments(family, 5).variance[1]]
         assert [slope, curvature] == pytest.approx(expected, abs=1e-12)
         uncentred = formula.rhs.replace(sp.exp, lambda _: 1)

@@ -141,8 +141,9 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
         after: list[Expr] = []
         is_negative = bool(coefficient < 0)
         for factor in sorted(factors, key=lambda each: (_place(each), each.sort_key())):
-            if _reads_better_negated(factor):
-                factor, is_negative = -factor, not is_negative
+            base, power = factor.as_base_exp()
+            if power.is_Integer and _reads_better_negated(base):
+                factor, is_negative = (-base) ** power, is_negative != bool(power % 2)
             if factor.is_Pow and factor.exp.is_Rational and factor.exp < 0:
                 below.append(factor.base**-factor.exp)
             else:
@@ -161,7 +162,10 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
         text = ""
         for index, factor in enumerate(factors):
             part = self._print(factor)
-            if factor.is_Add or (isinstance(factor, _OPEN_ENDED) and factors[index + 1 :]):
+            runs_on = (
+                isinstance(factor, _OPEN_ENDED) and part.startswith("\\") and factors[index + 1 :]
+            )
+            if factor.is_Add or runs_on or part.startswith("-"):
                 part = _bracketed(part)
             # The thin space also keeps a product such as r (n + 1) from looking like a call.
             text += (r" \cdot " if part[0].isdigit() else r" \, ") * bool(index) + part
@@ -176,6 +180,9 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
             rf"\sum_{{{self._print(index)} = {self._print(first)}}}^{{{self._print(last)}}}"
             for index, first, last in reversed(total.limits)
         )
+        term = self._print(total.function)
+        if term.startswith("-") and not total.function.is_Add:
+            return f"- {' '.join(signs)} {term[1:].strip()}"
         return f"{' '.join(signs)} {self._operand(total.function)}"
 
     def _print_Integral(self, integral: Expr) -> str:
@@ -224,6 +231,10 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
         rows = (" & ".join(map(self._print, row)) for row in matrix.tolist())
         return r"\begin{pmatrix} " + r" \\ ".join(rows) + r" \end{pmatrix}"
 
+    def _print_Inverse(self, inverse: Expr) -> str:
+        text = self._print(inverse.arg)
+        return f"{text if len(text) == 1 else _bracketed(text)}^{{-1}}"
+
     def _print_Identity(self, _: Expr) -> str:
         return "I"
 
@@ -253,7 +264,10 @@ def _reads_better_negated(factor: Expr) -> bool:
     if not factor.is_Add:
         return False
     negated = [-term for term in factor.args if term.could_extract_minus_sign()]
-    return len(negated) == len(factor.args) or any(str(x) == "n" for x in negated if x.is_Symbol)
+    names = {each.name for each in factor.free_symbols}
+    largest = "n" if "n" in names else "s"
+    is_backwards = any(each.is_Symbol and each.name == largest for each in negated)
+    return is_backwards or len(negated) == len(factor.args)
 
 
 def _is_open(expr: Expr) -> bool:

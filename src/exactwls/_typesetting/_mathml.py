@@ -6,17 +6,20 @@ from xml.etree.ElementTree import Element
 
 _THIN = "0.167em"
 _UPRIGHT = {*"\u0393\u0394\u03a3\u03a6\u03a8\u039b\u03a9"}
+_PRIMES = {"\u2032", "\u2033", "\u2034"}
+_KINDS = {"\u27fa": "mo", "\u221e": "mi", "\u2202": "mi"}
+"""The converter takes "iff" for a letter, and infinity and the round d for operators."""
 _SCRIPTED = ("msub", "msup", "msubsup")
 
 
-def tree(latex: str) -> Element:
+def tree(latex: str, *, display: bool = False) -> Element:
     """The MathML of ``latex``. A command that the converter does not know is an error."""
     from latex2mathml.converter import convert
 
-    root = ElementTree.fromstring(convert(latex))
+    root = ElementTree.fromstring(convert(latex, display="block" if display else "inline"))
     root.attrib.clear()
     for node in root.iter():
-        node.tag = node.tag.rpartition("}")[2]
+        node.tag = _KINDS.get(node.text or "") or node.tag.rpartition("}")[2]
         if (node.text or "").startswith("\\"):
             raise ValueError(f"{node.text} in {latex!r} cannot be typeset")
     return root
@@ -40,19 +43,33 @@ def opens_bracket(node: Element) -> bool:
 
 def mathml(latex: str, *, display: bool = False) -> str:
     """A ``math`` element that flows with its line; ``display`` sets it at full size."""
-    root = tree(latex)
+    root = tree(latex, display=display)
     if display:
         root.set("displaystyle", "true")
     for node in list(root.iter()):
+        _lower_primes(node)
+    for node in list(root.iter()):
         _space_as_tex_does(node)
     return ElementTree.tostring(root, "unicode", short_empty_elements=False)
+
+
+def _lower_primes(node: Element) -> None:
+    """A prime's glyph is already small and high, and as a script it all but vanishes."""
+    if node.tag not in ("msup", "msubsup") or not set("".join(node[-1].itertext())) <= _PRIMES:
+        return
+    *base, marks = node
+    prime = Element("mi")
+    prime.text = "".join(marks.itertext())
+    scripted = Element("msub")
+    scripted.extend(base)
+    node.tag, node[:] = "mrow", [scripted if len(base) > 1 else base[0], prime]
 
 
 def _space_as_tex_does(node: Element) -> None:
     """The converter leaves these to the browser, whose defaults differ from TeX's."""
     if node.tag == "mi" and node.text in _UPRIGHT:
         node.set("mathvariant", "normal")
-    if node.tag == "mo" and (is_word(node) or node.text in ("/", "|", "!")):
+    if node.tag == "mo" and (is_word(node) or node.text in ("/", "|", "!", None)):
         node.attrib.update(lspace="0", rspace="0")
     if node.tag == "msub" and node[0].text == "lim":
         node.tag = "munder"
@@ -60,6 +77,8 @@ def _space_as_tex_does(node: Element) -> None:
     if node.tag == "mrow":
         for before, after in list(pairwise(node)):
             sign = before.tag == "mo" and not is_word(before) and before.text not in (")", "]")
+            if sign and before.text not in ("|", "!") and after.text in ("\u2212", "+"):
+                after.set("form", "prefix")
             spaced = "mspace" in (before.tag, after.tag) or sign
             follows = is_word(before) and not opens_bracket(after)
             if follows or (is_word(after) and not spaced):

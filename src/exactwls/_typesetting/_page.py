@@ -1,5 +1,6 @@
 """HTML pages that load nothing, and Markdown prose inside them."""
 
+import re
 from collections.abc import Iterable, Mapping
 from functools import cache
 from html import escape
@@ -23,6 +24,7 @@ ul { padding-left: 1.2rem; }
 a { color: var(--link); }
 code { font: .92em ui-monospace, monospace; }
 pre, .math.block { overflow: auto hidden; padding: .5rem .8rem; }
+.math.inline { white-space: nowrap; }
 pre { background: var(--faint); border-radius: 6px; }
 math { font-size: 1.12em;
   font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math; }
@@ -51,12 +53,17 @@ def page(title: str, style: str, body: Iterable[str]) -> str:
 
 def prose_html(markdown: str) -> str:
     """Markdown with tables and $...$ mathematics. Any HTML in it stays text."""
-    return str(_parser().render(markdown))
+    return _with_punctuation_held(_parser().render(markdown))
 
 
 def inline_html(markdown: str) -> str:
     """The same for part of a line."""
-    return str(_parser().renderInline(markdown))
+    return _with_punctuation_held(_parser().renderInline(markdown))
+
+
+def _with_punctuation_held(html: str) -> str:
+    """A browser would start a line with the comma that follows a formula."""
+    return re.sub(r"</math></span>([,.;:)]+|-\w+)", r"</math>\1</span>", html)
 
 
 @cache

@@ -4,14 +4,14 @@ from exactwls.audit._claims import (
     _comparisons,
     _distributions,
     _efficiency,
-    _estimator,
     _gumbel,
     _large_sample,
     _logistic,
     _matrix,
+    _procedure,
     _standard_errors,
 )
-from exactwls.audit._claims._estimator import INGREDIENTS, REBUILT
+from exactwls.audit._claims._procedure import INGREDIENTS, REBUILT
 from exactwls.audit._records import Claim
 
 __all__ = ["CLAIMS", "INGREDIENTS", "REBUILT"]
@@ -22,7 +22,7 @@ _TOPICS = (
     _large_sample,
     _gumbel,
     _matrix,
-    _estimator,
+    _procedure,
     _standard_errors,
     _efficiency,
     _comparisons,

@@ -104,7 +104,7 @@ def _where_it_ends(lab: Lab) -> Evidence:
         limits = listed(f"{max(sizes)} ({family})" for family, sizes in leads[1].items())
         advice.append(
             f"Shape, uncorrected: wls up to n = {limits}; then ml. "
-            f"These limits come from a grid: only n = {listed(_SCANNED)} were tried."
+            f"These limits come from the grid n = {listed(_SCANNED)}."
         )
     header = "family", "n", "bias(wls)", "bias(ml)", "MSE ratio", "unbiased ratio"
     caption = "Bias in units of the shape, and the MSE of wls over that of ml"
