@@ -130,6 +130,14 @@ def test_fast_covariance(family, shape, case):
 
 
 @each_family
+@pytest.mark.parametrize("shape", ["1/5", "2/9", "1/4", "997/3000", 2, 1000])
+def test_fast_covariance_at_the_corners_of_its_limits(family, shape):
+    for n in 20, 1_772_476, 10**7:
+        ranks = [1, 2, 3, n - 11] if n > 20 else [1, 2, 9]
+        assert x_covariance_errors(family, shape, n, ranks).max() <= 1e-12
+
+
+@each_family
 @pytest.mark.parametrize("shape", ["1.25", 50])
 def test_fast_whole_matrix(family, shape):
     with np.errstate(all="raise"):

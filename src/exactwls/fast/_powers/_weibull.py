@@ -60,6 +60,9 @@ def covariance_product(n: int, ranks: Integers, t: Fraction) -> Floats:
     """
     order = 0 if 2 * t <= 1 else math.ceil(t + Fraction(1, 2))
     u, weights = _gumbel.laplace_nodes(n, margin=1)
+    # The integrand falls like sqrt(u) and (n/u)**2, or faster. Further out, powers of u overflow.
+    needed = (u > 1e-45) & (u < 1e20 * n)
+    u, weights = u[needed], weights[needed]
     earlier, later = np.empty((2, len(ranks), order + 1, len(u)))
     for rule in _rules(n, ranks, float(t), float(t) + order):
         size = max(1, _BLOCK // (len(u) * rule.offset.shape[1]))
