@@ -146,3 +146,11 @@ def test_where_no_factor_is_exact():
     with pytest.raises(DataError, match="only one failure"):
         fit(B, "logistic", "ml", censored=[0] + [1] * 7, unbiased=True)
     assert "only roughly" in str(fit(B, "weibull", censored=[0] * 7 + [1], unbiased=True))
+
+
+def test_a_censored_fit_says_that_its_quantiles_are_not_corrected():
+    caveat = "It corrects the shape alone"
+    censored = fit(B, "weibull", censored=[0] * 7 + [1], unbiased=True)
+    assert caveat in censored.summary(0.1)
+    assert caveat not in censored.summary()
+    assert caveat not in fit(B, "weibull", unbiased=True).summary(0.1)

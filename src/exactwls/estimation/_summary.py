@@ -48,7 +48,7 @@ class Summary:
             *([self._likelihood_remark()] if likelihood else []),
             *(each.caption for each in quantiles if each.caption),
             *[_TAILS] * bool(places),
-            *self._correction_remarks(),
+            *self._correction_remarks(bool(quantiles or places)),
             *self._interval_remarks(intervals.values()),
             *[BRACKETS] * bool(intervals or self._simulation_error),
         ]
@@ -96,7 +96,7 @@ class Summary:
         error = abs(moved.log_likelihood(self.sample) - value) if np.isfinite(value) else 0
         return f"The log-likelihood is {rounded(value, error, 0.001)}."
 
-    def _correction_remarks(self) -> Iterator[str]:
+    def _correction_remarks(self, has_derived_figures: bool) -> Iterator[str]:
         if not (made := self.correction):
             return
         if made.samples:
@@ -106,6 +106,8 @@ class Summary:
             yield f"The {made.parameter} is unbiased as it stands."
         if not self.sample.is_type_ii:
             yield "That holds only roughly, unless units were withdrawn at failures by plan."
+        if has_derived_figures and made.samples and self.estimate.failures < self.estimate.n:
+            yield f"It corrects the {made.parameter} alone, and can bias a quantile or F(x)."
 
     def _interval_remarks(self, intervals: Iterable[Interval]) -> Iterator[str]:
         for each in intervals:
