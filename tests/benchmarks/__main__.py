@@ -8,7 +8,7 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-PARTS = ("speed", "scaling", "limits", "errors", "estimation", "censored", "checking")
+PARTS = ("speed", "scaling", "limits", "cliffs", "errors", "estimation", "censored", "checking")
 LIBRARIES = ("exactwls", "numpy", "scipy", "mpmath", "gmpy2", "python-flint")
 
 
