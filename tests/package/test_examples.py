@@ -6,30 +6,21 @@ import inspect
 import os
 import pkgutil
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
 import exactwls
 
-ROOT = Path(__file__).resolve().parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+import redraw
+from manual import DOCS, PAGES, README, examples
+
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: os.path.relpath(page, DOCS))
 MODULES = [
     module.name
     for module in pkgutil.walk_packages(exactwls.__path__, "exactwls.")
     if ">>>" in Path(module.module_finder.find_spec(module.name).origin).read_text("utf-8")
 ]
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
-
-
-def pages_with(*languages):
-    chosen = [page for page in PAGES if any(blocks(page, language) for language in languages)]
-    return pytest.mark.parametrize("page", chosen, ids=lambda page: page.name)
 
 
 @pytest.fixture(autouse=True)
@@ -57,33 +48,56 @@ def test_docstrings(name):
     assert not any(each.failed for each in results)
 
 
-@pages_with("console", "pycon")
-def test_page(page):
-    """Shell examples run first, so that Python examples can read the files they make."""
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
-        command, _, shown = example.partition("\n")
-        done = subprocess.run(
-            ["bash", "-c", command],
-            env={**os.environ, "PATH": path},
-            capture_output=True,
-            text=True,
-        )
-        matches = doctest.OutputChecker().check_output(shown, done.stdout, doctest.ELLIPSIS)
-        assert matches, f"{command}\nprinted:\n{done.stdout}{done.stderr}\nthe page shows:\n{shown}"
-        assert "Traceback" not in done.stderr
-        assert shown or done.returncode == 0, f"{command}\n{done.stderr}"
-    text = "\n".join(blocks(page, "pycon"))
-    test = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
-    assert not doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test).failed
+@each_page
+def test_examples_print_what_is_shown_and_make_the_pictures(page):
+    redraw.make(page)
+    assert sorted(set(redraw.pictures_of(page)) - set(os.listdir())) == []
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "block",
+    [
+        "```console\n$ echo 1\n2\n```",
+        "```console\n$ false\n```",
+        "```console\n$ echo 1; echo warning >&2\n1\n```",
+        "```pycon\n>>> 1 + 1\n3\n```",
+    ],
+)
+def test_a_wrong_example_is_noticed(block, tmp_path):
+    (tmp_path / "page.md").write_text(block + "\n")
+    with pytest.raises(examples.ExampleError):
+        examples.run(tmp_path / "page.md")
+
+
+def anchors(page):
+    """Those of its headings, spelled as MyST and the usual code hosts spell them, and its own."""
+    text = page.read_text("utf-8")
+    headings = re.findall(r"(?m)^#+ (.*)", re.sub(r"(?ms)^```.*?^```", "", text))
+    slugs = {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+    return slugs | set(re.findall(r'<a id="(.*?)"', text))
+
+
+@each_page
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([\w./-]+\.md)(?:#[\w-]+)?\)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    broken = []
+    for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append((name, anchor))
+    assert broken == []
+
+
+def test_every_picture_is_on_a_page():
+    shown = {name for page in PAGES for name in redraw.pictures_of(page)}
+    assert shown == set(os.listdir(DOCS / "pictures"))
 
 
 def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text("utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    listed = re.findall(r"(?m)^\|.*\]\(docs/(.*?)\)", README.read_text("utf-8"))
+    assert {DOCS / name for name in listed} == set(PAGES) - {README, DOCS / "index.md"}
+
+
+def test_the_citation_has_this_version():
+    assert f"\nversion: {exactwls.__version__}\n" in (DOCS.parent / "CITATION.cff").read_text(
+        "utf-8"
+    )
