@@ -123,6 +123,7 @@ proof.equal(
     r"The limit of $n \operatorname{Var} Z_r$",
     sp.Limit(n * leading, n, sp.oo),
     n * logistic_variance,
+    why="The two fractions are $1/r$ and $1/(n - r + 1)$, at $r = p (n + 1)$.",
     label="logistic-variance",
 )
 at_odds = mean.xreplace({r: odds * y, n: (odds + 1) * y - 1}).expand()
@@ -145,6 +146,7 @@ proof.equal(
         for each in (logistic_variance, gumbel_variance)
     ),
     (1, 1),
+    why="These are [@logistic] and [@gumbel], at $q = p$ and $n = 1/p - 1$.",
 )
 
 # %% [markdown]

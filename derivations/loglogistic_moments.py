@@ -63,23 +63,29 @@ mean_step = proof.equal(
 
 # %%
 finite = [t < n - s + 1, 2 * t < n - r + 1]
-for condition in sp.ordered(domain.subs({t1: t, t2: t}).args):
-    proof.holds(
-        "A condition of the joint MGF's domain",
-        named(sp.latex(margin := condition.gts - condition.lts), margin) > 0,
-        where=finite,
-        routine=True,
-    )
+margins = (each.gts - each.lts for each in sp.ordered(domain.subs({t1: t, t2: t}).args))
+proof.holds(
+    "Then $(t, t)$ meets every condition of the joint MGF's domain",
+    sp.And(*(named(sp.latex(margin), margin) > 0 for margin in margins)),
+    where=finite,
+    routine=True,
+)
 series_term = term.subs({t1: t, t2: t})
-T = proof.define("A term", named("T_{#1}(#2)", series_term, ell, s), where=finite, label="term")
+T = proof.define(
+    "Term $l$ of the series", named("T_{#1}(#2)", series_term, ell, s), where=finite, label="term"
+)
 
 # %% [markdown]
 # ## A recurrence in s
 #
-# Let $E_s = P_{s+1} - g_s P_s$. We show that $E_s = k_s E_{s-1} + h_s P_s$, with the factors below.
-# Term by term, the difference of the two sides telescopes. Its certificate $G_l$ is 0 at $l = 0$,
-# and falls like $l^{2t + r - n - 1}$. An error grows by about the product of the $|k_s|$, which is
-# a binomial coefficient, so the reference layer starts with that many more bits.
+# Summing a series for every entry of a matrix would be slow. With the factors below, each $P_{s+1}$
+# follows from the two before it:
+# $$P_{s+1} - g_s P_s = k_s (P_s - g_{s-1} P_{s-1}) + h_s P_s.$$
+# To prove this, we show that term $l$ of the difference of the sides is $G_{l+1} - G_l$. The sum
+# over $l$ is then zero, since $G_l$ is 0 at $l = 0$ and falls like $l^{2t + r - n - 1}$.
+#
+# An error grows by about the product of the $|k_s|$, which is a binomial coefficient. The reference
+# layer starts with enough extra bits to cover that.
 
 # %%
 drift = (n - s) / (n - s - t)
@@ -92,7 +98,7 @@ g, k, h = proof.define(
     where=inner,
 )
 certificate = drift * t * ell * (n + t + ell) / (s * (s - r) * (s - 1 + 2 * t + ell)) * series_term
-G = proof.define("The certificate", named("G_{#1}", certificate, ell), where=inner)
+G = proof.define("The sequence that telescopes", named("G_{#1}", certificate, ell), where=inner)
 proof.equal(
     "The recurrence, term by term",
     T.subs(s, s + 1) - g * T - k * (T - g.subs(s, s - 1) * T.subs(s, s - 1)) - h * T,
@@ -102,13 +108,15 @@ proof.equal(
 )
 
 # %% [markdown]
-# At $s = r$ the series is the mean square of $X_r$, by Gauss's sum. So a row of the matrix needs
-# only one series, at $s = r + 1$.
+# At $s = r$ the series is the mean square of $X_r$, by Gauss's formula for ${}_2F_1$ at 1.
+# So a row of the matrix needs only one series, at $s = r + 1$.
 #
 # ## A series for the covariance
 #
 # Each term is a function of $r$ times a function of $s$. The weights $\pi_l$ add up to 1, again by
-# Gauss's sum, so the covariance is the product of the means and the sum of $\pi_l (\rho_l - 1)$.
+# Gauss's formula, so
+# $$\operatorname{Cov}(X_r, X_s) = \operatorname{E} X_r \, \operatorname{E} X_s
+# \sum_{l=0}^{\infty} \pi_l (\rho_l - 1).$$
 # The fast layer takes $\rho_l - 1$ from its logarithm, which is a sum of positive terms.
 
 # %%

@@ -70,8 +70,9 @@ proof.equal(
 )
 
 # %% [markdown]
-# So the sum over $\Gamma(d) \Gamma(e) \Gamma(\sigma)$ is the integral of $g$ over a product of
-# five gamma functions, which we call $D$.
+# Summing over $l$ gives the series. With the product $D$ of five gamma functions below, we have
+# $$\Phi = \frac{{}_3F_2(a, b, c; d, e; 1)}{\Gamma(d) \Gamma(e) \Gamma(\sigma)}
+# = \frac{1}{D} \int_0^1 \int_0^1 g(u, v) \, du \, dv.$$
 
 # %%
 D = proof.define("The divisor", named("D", divisor(*given)))
@@ -80,7 +81,8 @@ D = proof.define("The divisor", named("D", divisor(*given)))
 # ## A change of variable
 #
 # For each $v$, the map $u = (1 - \xi)/(1 - \xi v)$ reverses the unit interval. It turns $g$ into
-# the same integrand with the parameters $(d - a, b, d - c; d, d + e - a - c)$.
+# the same integrand with the parameters $(d - a, b, d - c; d, d + e - a - c)$. A prime marks what
+# belongs to these new parameters.
 
 # %%
 step = d - a, b, d - c, d, d + e - a - c
@@ -108,7 +110,7 @@ proof.equal(
     "The new excess", named(r"\sigma'", step[3] + step[4] - sum(step[:3])), e - b, label="excess"
 )
 proof.assume(
-    r"The sum over $\Gamma(d) \Gamma(e) \Gamma(\sigma)$ is the same wherever both series converge",
+    r"Thomae's relation $\Phi = \Phi'$ holds wherever both series converge",
     why="By [@term], [@integrand] and [@divisor] it is so where the integrals converge. Both sides "
     "are analytic in the parameters.",
     label="thomae",

@@ -81,7 +81,7 @@ proof.equal(
 #
 # The joint density of $\exp(Z_r)$ and $\exp(Z_s)$ is a double sum of terms $\exp(-a x - b y)$ on
 # $0 < x < y$. With $x = \xi y$, the integral of $(x y)^t$ against one term is the integral of $h$
-# over $0 < \xi < 1$.
+# over $0 < \xi < 1$. We call that the kernel.
 
 # %%
 h = proof.define("The integrand", named("h(#1)", mgf_integrand.subs({t1: t, t2: t}), xi))
@@ -117,9 +117,10 @@ ratio = proof.equal(
     "The ratio of the coefficients",
     named(r"\rho_{#1}", coefficient.subs(ell, ell + 1) / coefficient, ell),
     1 + t / (t + 2 + ell),
+    why=r"It is defined by $T_{l+1} = \rho_l w T_l$.",
 )
 proof.holds(
-    "For $w \\le 1/2$ the terms from any one on add up to at most $t + 2$ times it",
+    "For $w \\le 1/2$, the terms from $T_l$ on add up to at most $(t + 2) T_l$",
     named(r"\frac{1}{1 - \rho_{#1}/2}", 1 / (1 - ratio / 2), ell) <= t + 2,
     why="The ratio falls as $l$ grows, so a geometric series bounds the rest.",
     label="tail",
@@ -152,8 +153,11 @@ product_moment = expectation(kernel)
 # %% [markdown]
 # ## A covariance without cancellation
 #
-# The fast layer writes the power of $Y = \exp(Z_s)$ as a mixture of exponentials. Take a whole
-# number $m > t$.
+# A covariance taken as a difference of two products loses digits. To avoid that, write $X_s = Y^t$,
+# where $Y = \exp(Z_s)$, as a mixture of exponentials. Take a whole number $m > t$.
+#
+# Let $L_s(f) = \operatorname{E} e^{-f Y}$ be the Laplace transform of $Y$, and let
+# $$D_r(f) = \frac{\operatorname{Cov}(X_r, \exp(-f e^{Z_r}))}{L_r(f)}.$$
 
 # %%
 proof.equal(
@@ -165,9 +169,7 @@ proof.equal(
     label="mixture",
 )
 proof.assume(
-    r"$\operatorname{Cov}(X_r, e^{-f Y}) = L_s(f) D_r(f)$, where $L_s$ is the Laplace transform of "
-    r"$Y$, and $D_r(f)$ is the change in the mean of $X_r$ when its law is tilted by "
-    r"$\exp(-f e^{Z_r})$",
+    r"The covariance with one exponential is $\operatorname{Cov}(X_r, e^{-f Y}) = L_s(f) D_r(f)$",
     why="$Y$ is $\\exp(Z_r)$ plus an independent wait, whose transform is $L_s/L_r$.",
     label="product",
 )

@@ -29,6 +29,11 @@ SLIPS = {
     "logistic_recurrences": ("sp.rf(s + 2, ell)", "sp.rf(s + 1, ell)", "The difference"),
     "gumbel_products": ("- k * sp.polylog", "+ k * sp.polylog", "kernel in closed form"),
     "gumbel_spacings": ("f * Lg / rate - earlier", "f * Lg / rate + earlier", "increment"),
+    "series_forms": ("step = d - a, b, d - c,", "step = d - a, b, e - c,", "new variable"),
+    "gumbel_trapezoid": ("(n - r) / r * (sp.exp(x) - 1)", "(n - r) / r * sp.exp(x)", "next"),
+    "weibull_moments": ("sp.rf(t + 2, ell)", "sp.rf(t + 1, ell)", "telescope"),
+    "loglogistic_moments": ("kept = -drift", "kept = drift", "recurrence"),
+    "progressive_censoring": ("running, size - life + 1", "running, size - life + 2", "mixture"),
 }
 
 
@@ -49,7 +54,7 @@ def test_cells_check_the_same_steps_as_the_module(name):
     assert [step for _, steps in _running.run(name, {}) for step in steps] == imported
 
 
-@pytest.mark.parametrize("name", SLIPS)
+@pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_wrong_step_fails(name):
     right, wrong, step = SLIPS[name]
     assert source(name).count(right) == 1
