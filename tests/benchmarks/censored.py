@@ -1,32 +1,32 @@
 """Fits of censored samples: their cost, their accuracy and their intervals' coverage."""
 
 import math
-import subprocess
-import sys
 import warnings
 
 import numpy as np
 
 from exactwls import fast, fit, reference
 
+from benchmarks.cold import cold_cost
+
 TRIALS = 2000
-LARGE = """
-import resource, sys, time
-import numpy as np
-from exactwls import fit
-random, n = np.random.default_rng(0), int(sys.argv[1])
-lives, limits = random.weibull(1.5, n), random.uniform(0, 0.69, n)
-start = time.process_time()
-result = fit(np.minimum(lives, limits), "weibull", censored=lives > limits)
-seconds, megabytes = time.process_time() - start, resource.getrusage(0).ru_maxrss / 1024
-print(f"  wls, {n} units, {result.failures} failures: {seconds:.2f} s, {megabytes:.0f} MB")
-"""
+
+
+def large_sample(n):
+    random = np.random.default_rng(0)
+    lives, limits = random.weibull(1.5, n), random.uniform(0, 0.69, n)
+    return np.minimum(lives, limits), lives > limits
 
 
 def cost():
     print("one fit under random censoring, with the peak memory of its process:", flush=True)
     for n in 23_000, 230_000, 2_300_000:
-        subprocess.run([sys.executable, "-c", LARGE, str(n)], check=True)
+        values, censored = large_sample(n)
+        spent = cold_cost(fit, values, "weibull", censored=censored)
+        print(
+            f"  wls, {n} units, {n - censored.sum()} failures: "
+            f"{spent.processor_seconds:.2f} s, {spent.megabytes:.0f} MB"
+        )
 
 
 def float_errors():
