@@ -46,7 +46,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="exactwls",
         description="Exact moments of Gumbel and logistic order statistics, and the Weibull and "
-        "log-logistic fits built on them. Every digit given is right, or the command fails.",
+        "log-logistic fits built on them. Every digit of a table is right, or the command fails. "
+        "Fits are in float64 unless --digits is given, and simulated figures have standard errors.",
     )
     parser.add_argument("--version", action="version", version=f"exactwls {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
