@@ -99,6 +99,16 @@ PLAIN = {
     "a title with a usual name": rows("Life test\nmiles state", "{x} F", "{x} S"),
     "a title over two lists": "Values,\nfailures,suspensions\n110,600\n240,600\n310,600\n450\n520",
     "modes that agree": rows("t,mode,event", "{x},wear,1", "{x},Censored,0"),
+    **{
+        f"the title {text}": f"# {text}\n" + marked("status", "1", "0")
+        for text in (
+            "failed = 1 censored = 0",
+            "suspensions = 1",
+            "5 failures, 1 suspension",
+            "Test 1 - running hot",
+            "0 = no failure",
+        )
+    },
     "a legend that agrees": "1 = failed, 0 = suspended\n" + marked("status", "1", "0"),
 }
 
@@ -134,6 +144,31 @@ ADVISED = {
         marked("status (1=censored)", "0", "1"),
         "--censored 'status (1=censored)=1'",
     ),
+    **{
+        f"the legend {text}": (f"# {text}\n" + marked("status", "0", "1"), "--censored status=1")
+        for text in (
+            "censored = 1, failed = 0",
+            "Status 1 means still running",
+            "1 - censored",
+            "1 if did not fail",
+            "1 = OK",
+            "1 = unit running",
+        )
+    },
+    "a legend in words": (
+        "# status: 0 failure, 1 suspension\n" + marked("status", "0", "1"),
+        "--event status=0",
+    ),
+    "a legend beside the data": (
+        rows("t,status,key", "{x},0,", "{x},1,").replace("110,0,", "110,0,0 = failed"),
+        "--event status=0",
+    ),
+    "a name with the opposite in brackets": (
+        marked("Status (censored)", "0", "1"),
+        "--event 'Status (censored)=0'",
+    ),
+    "stars": (marked("Censoring", "", "*"), "--censored 'Censoring=*'"),
+    "Minitab's star beside a mark": (marked("Cens", "*", "C"), "--event 'Cens=*'"),
     "cens": (marked("cens", "1", "0"), "--event cens=1"),
     "Censor": (marked("Censor", "0", "1"), "--event Censor=0"),
     "an unknown name": (marked("d", "1", "0"), "--event d=1"),
@@ -170,6 +205,7 @@ def test_advice_that_names_no_column(run, expected):
 WARNED = {
     "unknown words": (marked("how", "kaputt", "heil"), (), "--event how=kaputt"),
     "a star": (marked("flag", "", "x"), (), "--censored flag=x"),
+    "stars": (marked("flag", "", "*"), (), "--censored 'flag=*'"),
     "a flag": (marked("delta", "1", "0"), ("--column", "hours"), "--event delta=1"),
     "an unknown count": (grouped("wt"), ("--column", "hours"), "--count wt"),
     "counts of failures": (rows("t,failures", "{x},1", "{x}+,3", 1), (), "--count failures"),

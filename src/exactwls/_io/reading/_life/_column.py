@@ -42,7 +42,9 @@ class Column:
         """The code of each distinct cell, "" for a missing one; none if there are many."""
         if len(set(ends(self.cells))) > _MOST_CODES or len(self.distinct) > _MOST_CODES:
             return {}
-        return {cell: "" if is_missing(cell) else code_of(cell) for cell in self.distinct}
+        codes = {cell: "" if is_missing(cell) else code_of(cell) for cell in self.distinct}
+        # Minitab's star is a missing value, but beside empty cells alone it is a mark.
+        return codes | {"*": "*"} if codes.keys() == {"", "*"} else codes
 
     @cached_property
     def _some_filled(self) -> Sequence[str]:

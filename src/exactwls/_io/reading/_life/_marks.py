@@ -21,6 +21,7 @@ from exactwls._io.reading._life._vocabulary import (
 )
 
 _MOST_OFFERED = 4
+_LEGEND_ROWS = 20
 _OPPOSITE = {Outcome.FAILED: Outcome.RUNNING, Outcome.RUNNING: Outcome.FAILED}
 
 
@@ -73,9 +74,11 @@ def plain_marks(column: Column) -> Marks | None:
 
 
 def _stated(column: Column) -> dict[str, Outcome]:
-    """What a legend above the data, or in the column's name, says of its codes."""
+    """What a legend above the data, beside it or in the column's name says of its codes."""
     table = column.table
-    return legend("\n".join([column.name.text, *table.titles, *table.comments]))
+    tops = (cells[:_LEGEND_ROWS] for cells in table.columns)
+    beside = (cell for cells in tops if "" in cells for cell in cells if "=" in cell)
+    return legend("\n".join([column.name.text, *table.titles, *table.comments, *beside]))
 
 
 def _by_words(column: Column) -> Marks | None:
@@ -115,6 +118,8 @@ def chosen_marks(column: Column, named: Outcome, codes: str | None) -> Marks:
             raise open_meaning(column)
         return marks
     found = {cell: column.codes.get(cell, code_of(cell)) for cell in column.distinct}
+    if not found.get(codes.strip(), True):  # a cell such as NA or *, which stands for an empty one
+        codes = ""
     whole = code_of(codes.strip())
     wanted = {whole} if whole in found.values() else {code_of(x.strip()) for x in codes.split(",")}
     if absent := wanted - set(found.values()):

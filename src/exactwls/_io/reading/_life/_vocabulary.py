@@ -47,6 +47,20 @@ _NEGATIONS = _words("not no non never")
 _FILLERS = _words("is was has had did still right flag indicator ind unit item part y n yes or")
 _MARK_NAMES = _words("status state outcome result cens censor censoring cnsr delta mark marks")
 _TELLING = re.compile(r"censor|suspen|(?<![a-z])(?:cens|cnsr)(?![a-z])", re.IGNORECASE)
+_SOUND = dict.fromkeys(_words("ok good"), Outcome.RUNNING)
+"""These are outcomes only in a legend."""
+_PHRASE = r"(?P<words>[^\W\d]+(?:[- ][^\W\d]+){0,2})"
+_CLAUSE = r"(?:^|[(\[,;:]|status|event) ?"
+_LEGENDS = tuple(
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        rf"(?<![\w.])(?P<code>\w{{1,5}}) ?[=:] ?{_PHRASE}",
+        rf"{_CLAUSE}(?P<code>\d) ?(?:[-\u2013]|if|for|means|is) ?\b{_PHRASE}",
+        # The number is a count in "suspensions = 1", and in "5 failures, 1 suspension".
+        rf"\b{_PHRASE}(?<!s) ?= ?(?P<code>\d)\b",
+        rf"{_CLAUSE}(?P<code>0) {_PHRASE}(?<!s)(?=[,;)]|$)",
+    )
+)
 
 VALUE_NAMES = _words("value values x time times life lifetime hours days cycles")
 _MEASURES = VALUE_NAMES | _words(
@@ -98,12 +112,23 @@ def is_missing(cell: str) -> bool:
 
 
 def legend(text: str) -> dict[str, Outcome]:
-    """The codes that text such as "1 = failed, 2 = still running" explains."""
-    pairs = re.findall(r"(?<![\w.])(\w{1,5}) ?[=:] ?([^\W\d]+(?:[- ][^\W\d]+)?)", text[:2000])
+    """The codes that text such as "1 = failed, 2 = still running" or "failed = 1" explains."""
+    found: dict[str, Outcome] = {}
+    for line in text[:2000].split("\n"):
+        readings = [_explained(pattern, line) for pattern in _LEGENDS]
+        fullest = max(readings, key=len)
+        found |= fullest
+    return found
+
+
+def _explained(pattern: re.Pattern[str], line: str) -> dict[str, Outcome]:
     found = {}
-    for code, words in pairs:
-        if outcome := outcome_of(code_of(words)) or outcome_of(code_of(words.split()[0])):
-            found[code_of(code)] = outcome
+    for match in pattern.finditer(line):
+        words = [word for word in match["words"].split() if word.casefold() not in _FILLERS]
+        starts = (code_of("".join(words[:end])) for end in (3, 2, 1))
+        outcome = next(filter(None, map(outcome_of, starts)), None)
+        if outcome := outcome or _SOUND.get(code_of(match["words"])):
+            found[code_of(match["code"])] = outcome
     return found
 
 
@@ -117,11 +142,14 @@ class Name:
         self.words = re.findall(r"[^\W_]+", re.sub(r"\brun[-_ ]outs?", "runout", spaced))
         self._set = frozenset(self.words)
         unit = re.findall(r"\w+", "".join(bracketed).casefold())
+        self._in_brackets = outcome_of("".join(unit))
         self._has_unit = bool(set(unit) - _COUNTED - _COUNTS - _NUMBERS)
 
     @property
     def outcome(self) -> Outcome | None:
         """What a true cell means under this name, as under is_censored or Failed."""
+        if self._in_brackets is Outcome.RUNNING and self.words in (["status"], ["event"]):
+            return None
         if self.words == ["status"]:
             return Outcome.FAILED
         # Packages differ on whether 1 under these means that a value is censored or that it is not.
