@@ -86,6 +86,7 @@ PLAIN = {
     "a column for each outcome": rows("id,failure_time,censored_time", "{i},{x},", "{i},,{x}"),
     "both outcomes counted": rows("time,failures,suspensions", "{x},1,0", "{x},0,3", 1),
     "both counted, R's names": rows("time,n.event,n.censor", "{x},1,", "{x},,3", 1),
+    "a life table": rows("time,n.risk,n.event,n.censor", "{x},8,1,0", "{x},3,0,3", 1),
     "both outcomes flagged": rows("time,failed,censored", "{x},1,0", "{x},0,1"),
     "a flag beside failure times": rows("failure_time,censored", "{x},0", "{x},1"),
     "bounds": rows("lower,upper", "{x},{x}.0", "{x},Inf"),
@@ -179,6 +180,10 @@ ADVISED = {
     "weights": (grouped("weight"), "--count weight"),
     "several modes": (MIXED, "--censored mode=Censored"),
     "three codes": (marked("status", "1", "0").replace(",1", ",2", 2), "--censored status=0"),
+    "two lists beside their ranks": (
+        "Rank,Failures,Suspensions\n1,110,600\n2,240,600\n3,310,600\n4,450,\n5,520,\n",
+        "--column Failures",
+    ),
     "two counts": (rows("t,state,count,qty", "{x},F,1,7", "{x},S,3,7", 1), "--count count"),
     "a contradiction": (rows("t,event,censored", "{x},1,0", "{x},0,0"), "--ignore censored"),
     "a sign against a mark": (rows("t,event", "{x},1", "{x}+,1"), "--ignore event"),
@@ -276,6 +281,9 @@ def test_a_measurement_is_no_count(run, name):
         (marked("state", "F", "S").replace("310,F", "310,"), "line 4.*missing"),
         (rows("failure_time,censored_time", "{x},700", "900,{x}"), "every row has both"),
         ("failures,suspensions\n110,600\n,600\n310,600\n450,\n", "line 3.*empty"),
+        (rows("time,n.risk,n.event", "{x},8,1", "", 0), "8 units are at risk.*account for 5"),
+        (rows("id,hours", "{i},{x}", "{i},{x}+") + "Total hours,3430", "line 10.*summary"),
+        (rows("id,hours", "{i},{x}", "{i},{x}+") + "MTBF (h),686", "line 10.*summary"),
         (marked("event", "1", "0") + "0,1\n", "line 10.*must be positive"),
     ],
     ids=lambda value: value[:30],
@@ -358,3 +366,41 @@ def test_remarks_that_speak_of_survivors_draw_a_warning(run, expected):
     text = marked("remark", "seized {i}", "was still running")
     assert "--censored remark=CODE" in run(text).err
     assert run(text, "--censored", "remark=was still running").fit == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        rows("hours", "{x}", "{x} # still running"),
+        rows("# failures", "{x}", "# suspensions\n{x}"),
+        rows("The last three are run-outs\nhours", "{x}", "{x}"),
+    ],
+)
+def test_censoring_that_only_a_comment_tells_of_draws_a_warning(run, expected, text):
+    assert "every value is taken as a failure" in run(text).err
+    assert run(text, "--complete").err == ""
+    followed = run(text.replace("600", "600+"))
+    assert (followed.fit, followed.err) == (expected, "")
+
+
+@pytest.mark.parametrize("title", ["Uncensored", "no suspensions", "Suspension springs"])
+def test_other_comments_draw_none(run, title):
+    assert run(rows(f"# {title}\nhours", "{x}", "{x}")).err == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "warning"),
+    [
+        (rows("load,life", "5{i},{x} h", "5{i},{x} h"), (), "'110 h' is not a number"),
+        (rows("t,state,qty", "{x},F,1x", "{x},S,3x", 1), (), "--count qty"),
+        (rows("time\tnote", "{i}\t{x}\t", "{i}\t{x}\t"), ("--column", "time"), "one cell short"),
+    ],
+)
+def test_values_or_counts_that_were_missed_draw_a_warning(run, text, options, warning):
+    assert warning in run(text, *options).err
+
+
+@pytest.mark.parametrize(("name", "options"), [("week", ()), ("load", ("--column", "load"))])
+def test_counts_that_look_like_lists(run, name, options):
+    fit = run(f"{name},failures,suspensions\n10,2,3\n20,4,2\n30,5,\n", *options).fit
+    assert (fit["n"], fit["failures"]) == (16, 11)

@@ -45,7 +45,7 @@ class Table:
     lines: Sequence[int]
     """The line of each row, from 1; in a workbook, the row's number."""
     comments: list[str]
-    """The comment lines, without their mark."""
+    """The comments, without their mark."""
     skipped: list[int]
     """The lines above the data that were taken for titles or units."""
     dialect: Dialect

@@ -14,7 +14,7 @@ _NO_DELIMITER = "\0"
 _COMMENT_MARKS = (*"#%`~=", "//", "---")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ ,;\t]*', re.IGNORECASE)
 _DECORATION = re.compile(r"\s*(?:```|~~~)[\w-]*\s*|(?=.*(?:---|===))[-=+|:\s]+")
-_TRAILING_COMMENT = re.compile(rf'(?<=[0-9.]) +(?!{SPREADSHEET_ERROR})#(?![0-9])[^"]*$')
+_TRAILING_COMMENT = re.compile(rf'(?<=[0-9.+]) +(?!{SPREADSHEET_ERROR})#(?![0-9])[^"]*$')
 # Such as "Status: 1 = failed, 2 = still running", whose numbers are no data.
 _LEGEND = re.compile(
     r'[ "(]*(?:[^\W\d]+:? )?(?:\w ?= ?[^\W\d](?:[^\W\d]|[ -](?!\w ?=))*+[,;]? *)+[").,;\t]*'
@@ -53,8 +53,8 @@ def _take_comments(lines: list[str]) -> dict[int, str]:
             comments[index + 1], lines[index] = line.strip(), ""
         elif _DECORATION.fullmatch(line):
             lines[index] = ""
-        elif "#" in line:
-            lines[index] = _TRAILING_COMMENT.sub("", line)
+        elif "#" in line and (comment := _TRAILING_COMMENT.search(line)):
+            comments[index + 1], lines[index] = comment[0].lstrip(" #"), line[: comment.start()]
     return comments
 
 

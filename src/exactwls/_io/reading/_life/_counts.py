@@ -40,8 +40,9 @@ def may_hold_counts(column: Column) -> bool:
     name = column.name
     if name.is_count or name.may_be_count:
         numbers_rows = column.counts_rows and len(column.cells) > 4
-        return column.is_numeric and not numbers_rows
-    ruled_out = column.is_label or name.is_measure or column.counts_rows
+        spelt_out = column.starts_with_digits and not name.words[0].startswith("freq")
+        return (column.is_numeric or spelt_out) and not numbers_rows
+    ruled_out = column.is_label or name.is_measure or name.is_at_risk or column.counts_rows
     return not ruled_out and column.whole_share > 0.5 and column.distinct.keys() != {"1"}
 
 

@@ -1,10 +1,13 @@
 """Warnings for the columns that were left unused, but may change what the data mean."""
 
 import re
+from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
+from exactwls._io.reading._cells import Table, quoted
 from exactwls._io.reading._life._column import Column
 from exactwls._io.reading._life._counts import may_hold_counts
 from exactwls._io.reading._life._marks import demands_a_meaning, ways_to_read
@@ -14,6 +17,42 @@ _MOST_MARKS = 3
 _IN_A_REMARK = re.compile(
     r"censor|suspen|running|run.?out|surviv|no.? fail|withdr|alive", re.IGNORECASE
 )
+_SURVIVORS = re.compile(
+    r"(?<!\bno )(?<!\bnot )(?<!\bwithout )\b(?:censored|suspen(?:ded|sions?\b(?! [^\W\d]))"
+    r"|still (?:running|working|alive)|run.?outs?|surviv(?:ed|ors)|(?:no|did not|not) fail)",
+    re.IGNORECASE,
+)
+
+
+def doubts_of_comments(table: Table) -> list[str]:
+    """For a file with no marks: its titles or comments may be all that tells of censoring."""
+    telling = filter(_SURVIVORS.search, [*table.titles, *table.comments])
+    return [
+        f"the file says {quoted(text.strip())}, but every value is taken as a failure. Write each "
+        "unit that is still running with a plus sign, as in 600+. Otherwise --complete "
+        "silences this"
+        for text in islice(telling, 1)
+    ]
+
+
+def doubts_of_values(values: Column, unused: Sequence[Column]) -> list[str]:
+    """Signs that the values were taken from the wrong column."""
+    if values.index == 0 and values.counts_rows and any(x.is_numeric for x in unused):
+        return [
+            f"the values in {values.label} just count the rows. If they are row names, the header "
+            "is one cell short: put a name for them at its start"
+        ]
+    return [
+        f"{column.label} is not used, since {quoted(column.cells[0])} is not a number. If it holds "
+        f"the values, write them as plain numbers. Otherwise {column.option('--ignore')} "
+        "silences this"
+        for column in unused
+        if column.name.is_a_life
+        and not values.name.is_a_life
+        and column.starts_with_digits
+        and column.cells[0][-1].isalpha()
+        and not column.is_numeric
+    ]
 
 
 def doubt(

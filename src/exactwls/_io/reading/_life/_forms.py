@@ -6,7 +6,7 @@ These are a sign in the cell, a lower and an upper bound, and a column for each 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import permutations
+from itertools import dropwhile, permutations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -130,6 +130,13 @@ def find_outcome_columns(columns: Sequence[Column]) -> tuple[Column, Column] | N
     flags = [bool(x.codes) and None not in map(truth_of, x.codes.values()) for x in pair]
     coded = running[0].has_small_codes and not failed[0].whole_share == 1 == len(numeric) - 2
     return pair if tallies or not (all(flags) or coded) else None
+
+
+def may_be_lists(failed: Column, running: Column) -> bool:
+    """Whether the two lack what counts nearly always have: a 0, a 1 or a gap."""
+    return not any(
+        x.distinct.keys() & {"0", "1"} or any(dropwhile(bool, x.cells)) for x in (failed, running)
+    )
 
 
 def stacked_values(failed: Column, running: Column) -> Values:

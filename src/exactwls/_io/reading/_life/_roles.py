@@ -12,7 +12,7 @@ from exactwls._io.reading._columns import decimal_mark
 from exactwls._io.reading._life import _forms
 from exactwls._io.reading._life._column import Column
 from exactwls._io.reading._life._counts import find_counts, may_hold_counts, read_counts
-from exactwls._io.reading._life._doubts import doubt
+from exactwls._io.reading._life._doubts import doubt, doubts_of_comments, doubts_of_values
 from exactwls._io.reading._life._forms import Values
 from exactwls._io.reading._life._marks import (
     Marks,
@@ -25,7 +25,7 @@ from exactwls._io.reading._life._vocabulary import Outcome
 
 ALL_OBSERVED = "All are taken as observed."
 _NOT_VALUES: tuple[Callable[[Column], object], ...] = (
-    lambda column: column.is_label,
+    lambda column: column.is_label or column.name.is_at_risk,
     lambda column: column.name.outcome and column.has_small_codes,
     lambda column: column.name.is_count and column.whole_share == 1,
 )
@@ -83,6 +83,7 @@ class Roles:
         reading = Reading(values, self._decimal(values))
         self._read_counts(reading)
         self._read_censoring(reading)
+        self._refuse_lost_units(reading)
         self._report_unused(reading)
         return reading
 
@@ -131,10 +132,22 @@ class Roles:
         if not counted and chosen and chosen not in pair:
             return None
         self._free = [column for column in self._free if column not in pair]
+        if counted and not chosen and _forms.may_be_lists(*pair):
+            self._refuse_lists_or_counts(pair, others)
         if counted:
             self._tallies = pair
             return None
         return _forms.stacked_values(*pair)
+
+    def _refuse_lists_or_counts(self, pair: Sequence[Column], others: list[Column]) -> None:
+        if not any(x.name.is_a_life for x in others) and not any(
+            x.name.is_a_number_of for x in pair
+        ):
+            raise DataError(
+                f"{self._table.source}: {pair[0].label} and {pair[1].label} may hold values or "
+                f"counts. Use {pair[0].option('--column')} if they list the values, or "
+                f"{others[0].option('--column')} if they count the units at each of its values"
+            )
 
     def _plain_marks(self) -> list[Marks]:
         found = [marks for column in self._free if (marks := plain_marks(column))]
@@ -263,6 +276,19 @@ class Roles:
             f"{first.option('--ignore')}, whichever does not mark censoring"
         )
 
+    def _refuse_lost_units(self, reading: Reading) -> None:
+        """A life table may show its suspensions only as a fall in the number at risk."""
+        units = len(self._table.lines) if reading.counts is None else reading.counts.sum()
+        for column in self._free:
+            first = column.cells[0]
+            if column.name.is_at_risk and first.isdecimal() and float(first) > units:
+                raise DataError(
+                    f"{column.place(first)}: {first} units are at risk, but the rows account for "
+                    f"{units}. List the units still running too, with columns named failures and "
+                    f"suspensions to count each kind. If the rows are right, use "
+                    + column.option("--ignore")
+                )
+
     def _report_unused(self, reading: Reading) -> None:
         overruled = [marks.column for marks in self._marks if self._choices.complete]
         unused = [
@@ -276,6 +302,9 @@ class Roles:
             doubt(x, reading.censored, reading.counts, self._choices.complete) for x in self._free
         )
         reading.doubts += filter(None, doubts)
+        reading.doubts += doubts_of_values(reading.values.sources[0], self._free)
+        if reading.censored is None and not self._choices.complete:
+            reading.doubts += doubts_of_comments(self._table)
 
 
 def split_codes(table: Table, wanted: str) -> tuple[str, str | None]:

@@ -21,7 +21,8 @@ from exactwls._io.reading._source import read_table
 _USUAL_NAMES = *VALUE_NAMES, "event", "status", "censored"
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|count|min|max|sd|std"
-    r"|st\.? ?dev)[ .:]*",
+    r"|(?:std?|standard)\.? ?dev(?:iation)?|mt[bt]f)"
+    r"(?: (?:life|time|hours|days|cycles|values?|units))?(?: ?\(\w+\))?[ .:=]*",
     re.IGNORECASE,
 )
 _SUMMARY_ROWS = 10

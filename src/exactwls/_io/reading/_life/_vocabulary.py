@@ -63,8 +63,11 @@ _LEGENDS = tuple(
 )
 
 VALUE_NAMES = _words("value values x time times life lifetime hours days cycles")
-_MEASURES = VALUE_NAMES | _words(
-    "duration age miles mileage km distance minutes seconds weeks months years hrs cycle ttf "
+_LIVES = VALUE_NAMES | _words(
+    "duration age miles mileage km distance minutes seconds weeks months years hrs cycle ttf"
+)
+_PERIODS = _words("t hour day week month year period")
+_MEASURES = _LIVES | _words(
     "strength stress load force temp temperature volt volts voltage pressure speed dose conc "
     "concentration length diameter thickness humidity amplitude year date"
 )
@@ -208,6 +211,18 @@ class Name:
     @property
     def is_measure(self) -> bool:
         return self._has_unit or bool(self._set & _MEASURES)
+
+    @property
+    def is_a_life(self) -> bool:
+        """As "Hours to failure" is, and not a load or a temperature."""
+        return bool(self._set & (_LIVES | _PERIODS))
+
+    @property
+    def is_at_risk(self) -> bool:
+        """As n.risk and at_risk are, in a life table."""
+        return (
+            "risk" in self._set and self._set - {"risk"} <= _NUMBERS | {"at"} and len(self._set) > 1
+        )
 
     @property
     def is_a_limit(self) -> bool:
