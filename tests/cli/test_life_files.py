@@ -95,6 +95,17 @@ PLAIN = {
     "R's row names": rows('"time" "status"', '"{i}0" {x} 1', '"{i}0" {x} 0'),
     "R's row names with commas": rows('"time","status"', '"{i}",{x},1', '"{i}",{x},0'),
     "R's unquoted row names": rows("time\tstatus", "{i}1\t{x}\t1", "{i}1\t{x}\t0"),
+    "R's row names and an empty last column": rows(
+        '"time"\t"status"\t"note"', '"{i}"\t{x}\t1\t', '"{i}"\t{x}\t0\t'
+    ),
+    "quotes and a last tab": rows(
+        '"id"\t"time"\t"status"', '"{i}"\t"{x}"\t"1"\t', '"{i}"\t"{x}"\t"0"\t'
+    ),
+    **{
+        f"the units {units}": rows(f"time,state\n{units}", "{x},F", "{x},S")
+        for units in ("-,-", "h,-", "hours,")
+    },
+    "a tibble": rows("# A tibble: 8 x 2\n   time status\n  <dbl>  <int>", "{i} {x} 1", "{i} {x} 0"),
     "a subset from pandas": rows(",time,event", "{i}7,{x},1", "{i}7,{x},0"),
     "labels": rows("ID,Batch,sex,hours,State", "{i},1,F,{x},F", "{i},2,M,{x},S"),
     "a title with a usual name": rows("Life test\nmiles state", "{x} F", "{x} S"),
@@ -284,6 +295,9 @@ def test_a_measurement_is_no_count(run, name):
         (rows("time,n.risk,n.event", "{x},8,1", "", 0), "8 units are at risk.*account for 5"),
         (rows("id,hours", "{i},{x}", "{i},{x}+") + "Total hours,3430", "line 10.*summary"),
         (rows("id,hours", "{i},{x}", "{i},{x}+") + "MTBF (h),686", "line 10.*summary"),
+        (rows("time", "{x}F", "{x}S"), "'600S': put a mark such as F or S in a column of its own"),
+        (rows("time", "{x}", "{x} (S)"), "line 7.*put a mark such as F or S in a column"),
+        (rows("time,state\n-,F", "{x},F", "{x},S"), "line 2.*'-' is not a number"),
         (marked("event", "1", "0") + "0,1\n", "line 10.*must be positive"),
     ],
     ids=lambda value: value[:30],

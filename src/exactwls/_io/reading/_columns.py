@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from exactwls._core import DataError
 from exactwls._io.reading._cells import Table, quoted
-from exactwls._io.reading._numbers import is_number, parse_number
+from exactwls._io.reading._numbers import advice_on_letters, is_number, parse_number
 
 _NAME_IT = "name the decimal mark with --decimal point or --decimal comma"
 _COMMA = re.compile("[,\uff0c]")
@@ -85,7 +85,7 @@ def exact_cell(table: Table, row: int, column: int, decimal: str) -> Decimal:
     number = parse_number(text, decimal)
     if number is None:
         fault = f"{quoted(text)} is not a number" if text else "the cell is empty"
-        raise DataError(f"{table.place(row, column)}: {fault}")
+        raise DataError(f"{table.place(row, column)}: {fault}{advice_on_letters(text)}")
     return number.value
 
 

@@ -20,6 +20,7 @@ _LEGEND = re.compile(
     r'[ "(]*(?:[^\W\d]+:? )?(?:\w ?= ?[^\W\d](?:[^\W\d]|[ -](?!\w ?=))*+[,;]? *)+[").,;\t]*'
 )
 _QUOTED = re.compile(r'"[^"]*"')
+_ROW_OF_R = re.compile(r'"\d+"(?:\t"[^"]*")*\t-?\d')
 _SPACES = re.compile(r"[ \t]+")  # not \s, since a no-break space groups thousands
 _ANY_DELIMITER = re.compile(r'[ \t,;|"]+')
 _COMMA_IN_HEADER = re.compile(r"[^\d\s],\S")
@@ -40,7 +41,8 @@ def split_text(text: str, source: str, dialect: Dialect) -> Grid:
         rows.append(cells)
     dialect = replace(dialect, delimiter=None if delimiter == _NO_DELIMITER else delimiter)
     starts = {number for number in numbers[:_CELLS_TRIED] if lines[number - 1].startswith('"')}
-    return Grid(rows, numbers, comments, dialect, starts)
+    like_r = any(_ROW_OF_R.match(lines[number - 1]) for number in starts)
+    return Grid(rows, numbers, comments, dialect, starts, like_r)
 
 
 def _take_comments(lines: list[str]) -> dict[int, str]:

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
 from exactwls._core import DataError
-from exactwls._io.reading._cells import Dialect, Table, name_key
-from exactwls._io.reading._numbers import is_number
+from exactwls._io.reading._cells import Dialect, Table, name_key, quoted
+from exactwls._io.reading._numbers import advice_on_letters, is_number
 
 T = TypeVar("T")
 Row: TypeAlias = tuple[str, ...]
@@ -29,7 +29,11 @@ _DAMAGED = re.compile(
     rf"|n[./]?[ad]\.?|null|none|missing|unknown|error|[-?.*\u2013\u2014]+|{SPREADSHEET_ERROR}",
     re.IGNORECASE,
 )
-_UNITS = re.compile(r"[(\[].*[)\]]|-?")
+_UNITS = re.compile(r"[(\[].*[)\]]|<\w+>|-?")  # a tibble has types such as <dbl> in their place
+_BARE_UNIT = re.compile(
+    r"s|sec|min|h|hrs?|hours|d|days|weeks|months|years|cycles|km|mi|miles|[kmg]pa|kn|kv|-",
+    re.IGNORECASE,
+)
 _NAME_AND_UNIT = re.compile(r"\S+(?: [(\[][^()\[\]]*[)\]])?")
 _SAMPLED = 100
 
@@ -45,6 +49,8 @@ class Grid:
     dialect: Dialect
     quoted: Collection[int] = ()
     """Those of the first lines that start with a quote."""
+    like_r: bool = False
+    """Between tabs, the number that starts a row has quotes, and a later one has none."""
 
 
 def ends(items: Sequence[T]) -> Sequence[T]:
@@ -65,11 +71,13 @@ def is_name(cell: str) -> bool:
 def arrange(grid: Grid, source: str, names: Collection[str]) -> Table:
     numeric = _numeric_columns(grid.rows)
     if not numeric:
-        raise DataError(f"{source} holds no rows of numbers")
+        raise DataError(f"{source} holds no rows of numbers{_why_no_numbers(grid.rows)}")
     top, start = _find_header(grid, numeric, {name_key(name) for name in names})
     rows, lines = grid.rows[start:], grid.lines[start:]
     width = _width(rows)
     header = _commented_header(grid, lines[0], width) if top is None else _trimmed(grid.rows[top])
+    if top is not None and _hides_row_names(grid, top, start):
+        header = ("", *grid.rows[top])
     if header and (header := _fitted(header, rows, width, grid.dialect, lines[0] in grid.quoted)):
         _check_widths(rows, lines, len(header), source, grid.dialect)
         width = len(header)
@@ -78,6 +86,11 @@ def arrange(grid: Grid, source: str, names: Collection[str]) -> Table:
     skipped, titles = [grid.lines[i] for i in above], [" ".join(grid.rows[i]) for i in above]
     comments = list(grid.comments.values())
     return Table(source, header, columns, lines, comments, skipped, grid.dialect, titles)
+
+
+def _why_no_numbers(rows: list[Row]) -> str:
+    lettered = filter(advice_on_letters, rows[-1] if rows else ())
+    return next((f", but cells such as {quoted(x)}{advice_on_letters(x)}" for x in lettered), "")
 
 
 def _cell(row: Row, column: int) -> str:
@@ -171,6 +184,9 @@ def _is_units(row: Row, numeric: list[int]) -> bool:
     cells = [_cell(row, column) for column in numeric]
     if all(map(_UNITS.fullmatch, cells)) and any(len(cell) > 1 for cell in cells):
         return True
+    rest = [cell for column, cell in enumerate(row) if column not in numeric]
+    if rest and all(map(_BARE_UNIT.fullmatch, cells)) and all(map(_UNITS.fullmatch, rest)):
+        return True
     # One word where one number should be is a bad cell.
     return len(cells) > 1 and all(is_name(cell) or cell == "-" for cell in cells)
 
@@ -198,6 +214,17 @@ def _fitted(
         return header if len(header) == len(rows[0]) else None
     too_short = len(header) < len(_trimmed(rows[0]))
     return None if too_short and (len(header) == 1 or len(rows) == 1) else header
+
+
+def _hides_row_names(grid: Grid, top: int, start: int) -> bool:
+    """Whether R's quoted row names make each row one cell longer, and that cell is empty."""
+    header, rows = grid.rows[top], grid.rows[start:]
+    return (
+        grid.like_r
+        and all(header)
+        and all(len(row) == len(header) + 1 and not row[-1] and row[0].isdecimal() for row in rows)
+        and len({row[0] for row in rows}) == len(rows)
+    )
 
 
 def _are_row_names(rows: list[Row], width: int, dialect: Dialect, quoted_names: bool) -> bool:

@@ -27,6 +27,8 @@ _DECIMAL = {".": _decimal_pattern(".", ","), ",": _decimal_pattern(",", ".")}
 _HEXADECIMAL = re.compile(
     r"([+-]?)0x(?=\.?[0-9a-f])([0-9a-f]*)(?:\.([0-9a-f]*))?(?:p([+-]?[0-9]{1,5}))?"
 )
+# A lone O or l is more likely a mistyped digit.
+_LETTERED = re.compile(r"\d+(?:[.,]\d+)? ?(?![OolI]+$)\(?[^\W\d]+\)?")
 _NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity)")
 
 
@@ -61,6 +63,12 @@ def parse_number(text: str, decimal: str = ".") -> Printed | None:
 def is_number(text: str, decimal: str | None = None) -> bool:
     """Whether the cell is a number with this decimal mark, or with either for None."""
     return any(parse_number(text, mark) for mark in decimal or ".,")
+
+
+def advice_on_letters(text: str) -> str:
+    """The end of a message about a cell such as 600S, whose letter may be a mark or seconds."""
+    advice = ": put a mark such as F or S in a column of its own, and a unit in the header"
+    return advice if _LETTERED.fullmatch(text) else ""
 
 
 def _from_binary(sign: str, whole: str, part: str, exponent: str) -> Decimal:

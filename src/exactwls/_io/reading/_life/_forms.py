@@ -17,7 +17,7 @@ from exactwls._io.reading._columns import decimal_mark, exact_cell
 from exactwls._io.reading._life._column import Column
 from exactwls._io.reading._life._marks import not_fitted
 from exactwls._io.reading._life._vocabulary import Outcome, is_missing, truth_of
-from exactwls._io.reading._numbers import is_number
+from exactwls._io.reading._numbers import advice_on_letters, is_number
 
 # Plain searches are far quicker than one pattern, on a million cells.
 _SIGNS = (*"<>=\u2264\u2265\uff1e*[(\u2013", "+\n", "-\n", " -", "to", "..")
@@ -72,9 +72,9 @@ def _without_sign(column: Column, cell: str) -> str:
         raise DataError(f"{opening} is not a number: if the unit is still running, write {number}+")
     if cell.startswith("=") and not column.table.dialect.sheet and is_number(cell[1:]):
         return cell[1:].strip()
-    raise DataError(
-        f"{opening} is not a number" if cell else f"{column.place(cell)}: the cell is empty"
-    )
+    if not cell:
+        raise DataError(f"{column.place(cell)}: the cell is empty")
+    raise DataError(f"{opening} is not a number{advice_on_letters(cell)}")
 
 
 def find_bounds(columns: Sequence[Column]) -> tuple[Column, Column] | None:
