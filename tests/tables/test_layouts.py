@@ -410,3 +410,65 @@ def test_the_shared_cases(shared):
         values = {"sq": "covariance", "tr": "covariance", "me": "mean"}.get(path.name[:2])
         report = check(path, "weibull", values=values, atol="5e-7")
         assert report.passed == (path.stem != "misnamed_column"), path.name
+
+
+FLOATS = ["0.0", "1.0", "2.0", "3.0"]
+N_ONCE = [["" if r else len(means), r + 1, x] for means in BY_N for r, x in enumerate(means)]
+R_ONCE = [
+    ["" if r or s else 4, "" if s else r + 1, r + s + 1, x]
+    for r, row in enumerate(UPPER)
+    for s, x in enumerate(row)
+]
+RANKED = [[4, r, x] for r, x in enumerate(MEANS, 1)]
+DOTTED = [[*row, *["\u22c5"] * (4 - len(row))] for row in LOWER]
+SPELLINGS = {
+    "labels as floats": (lines(MATRIX, ",", "_ 0.0 1.0 2.0 3.0", FLOATS), "covariance", 16),
+    "a header of floats": (lines(MATRIX, ",", "1.0 2.0 3.0 4.0"), "covariance", 16),
+    "n once": (lines(N_ONCE, ",", "n r mean"), None, 14),
+    "n and r once": (lines(R_ONCE, ",", "n r s cov"), None, 10),
+    "a tibble": ("  n r mean\n  <dbl> <int> <dbl>\n" + lines(RANKED, " ", None, "1234"), None, 4),
+    "R's empty last column": (
+        lines(
+            [[*row, ""] for row in RANKED],
+            "\t",
+            '"n" "r" "mean" "note"',
+            [f'"{i}"' for i in "1234"],
+        ),
+        None,
+        4,
+    ),
+    "Julia's typed vector": (f"Float32{MEANS.tolist()}", "mean", 4),
+    "Julia's triangle": ("4\u00d74 LowerTriangular:\n" + lines(DOTTED, "  "), "covariance", 10),
+    "Octave's factor": (
+        "Common scale factor is 1.0e-03\n\n" + lines(MATRIX * 1000, "  "),
+        "covariance",
+        16,
+    ),
+}
+
+
+@pytest.mark.parametrize("form", SPELLINGS)
+def test_other_spellings(checked, form):
+    text, values, count = SPELLINGS[form]
+    report = checked(text, values)
+    assert (report.passed, report.checked, report.unchecked) == (True, count, ())
+    *_, last = re.finditer(r"(?<=\d\.)\d(?=\d{5})", text)
+    spoilt = text[: last.start()] + str((int(last[0]) + 5) % 10) + text[last.end() :]
+    assert len(checked(spoilt, values).wrong) == 1
+
+
+def test_an_empty_n_is_not_guessed_where_the_ranks_start_again(checked):
+    report = checked(lines([*N_ONCE[:2], ["", *N_ONCE[2][1:]]], ",", "n r mean"))
+    assert (report.passed, report.checked, len(report.unjudged)) == (False, 2, 1)
+
+
+@pytest.mark.parametrize("text", ["(/ {:f}, {:f}, {:f}, {:f}", "{:9.6f}{:9.6f}{:9.6f}{:9.6f}"])
+def test_a_value_is_not_taken_for_a_label(checked, text):
+    with pytest.raises(DataError, match="may be a label or hold a value"):
+        checked(text.format(*MEANS), "mean")
+
+
+def test_a_column_of_removals_is_not_taken_for_the_ranks(checked):
+    text = lines(zip("123", "001", MEANS[:3], strict=True), ",", "i R mean")
+    report = checked(text, removals=[0, 0, 1])
+    assert (report.passed, report.checked, report.unchecked) == (True, 3, ("column 'R'",))

@@ -21,7 +21,7 @@ _ELISION = re.compile(r"(?<!\S)(?:\.\.\.|[\u2026\u22ee\u22f1]|\[ reached)(?!\S)"
 _POSITION = re.compile(r"\[(\d{1,9})\]")
 _R_LABEL = re.compile(r"\[\d+,\]|\[,\d+\]")
 _COLUMNS = re.compile(r"Columns? \d+(?: (?:through|and) \d+)?:?")
-_FACTOR = re.compile(r"1\.0+(e[-+]\d+) \*")
+_FACTOR = re.compile(r"(?:Common scale factor is |(?=.* \*$))1(?:\.0+)?(e[-+]\d+)(?: \*)?")
 _LABEL = re.compile(r"[\[\w=(]*\d[,\])]*:?")
 
 

@@ -8,11 +8,13 @@ from exactwls._io.reading import Table, parse_number
 from exactwls.tables._formats._parsing import is_missing, refuse_elision, table_of_rows
 
 _COMMENT = re.compile(r"^[ \t]*(?:#|//|%).*", re.MULTILINE)
-_START = re.compile(r"\s*(?:(?P<name>[A-Za-z_][\w.]*) *(?:=|<-)\s*)?(?=[A-Za-z_.]*[\[({])")
+_START = re.compile(
+    r"\s*(?:(?P<name>[A-Za-z_][\w.]*) *(?:=|<-)\s*)?(?=(?:[A-Za-z_.]*|Float\d\d)[\[({])"
+)
 _SCALAR = re.compile(r"\b(?:(?:np|numpy)\.(?:float\d+|int\d+|longdouble)|mpf|Decimal)\(([^()]*)\)")
 _KEYWORD = re.compile(r",\s*(?:dtype=[\w.'<>]+|shape=\([\d, ]*\))")
 _TOKEN = re.compile(
-    r"""(?P<open>(?:\b(?:(?:np|numpy)\.)?(?:array|matrix|Matrix|tensor|c))?[\[({])"""
+    r"""(?P<open>(?:\b(?:(?:np|numpy)\.)?(?:array|matrix|Matrix|tensor|c|Float\d\d))?[\[({])"""
     r"""|(?P<close>[\])}])|(?P<row>;)|(?P<line>\n)"""
     r"""|"(?P<quoted>[^"\n]*)"|'(?P<single>[^'\n]*)'|(?P<bare>[^\s,;\[\](){}"']+)"""
 )

@@ -26,7 +26,7 @@ _MISSING = {
     "none",
     "missing",
     "--",
-    *".-*\u2013\u2014",
+    *".-*\u2013\u2014\u22c5",
 }
 
 Rows: TypeAlias = Iterator[tuple[int, list[str]]]

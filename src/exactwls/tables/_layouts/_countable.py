@@ -7,7 +7,7 @@ from itertools import pairwise
 from exactwls._core import DataError, brief
 from exactwls._io.reading import Table, parse_number
 from exactwls.tables._formats import is_missing
-from exactwls.tables._layouts._labels import number_in, whole_in
+from exactwls.tables._layouts._labels import labels_in, number_in, whole_in
 
 _SPOILT_NUMBER = re.compile(r"\W*\d+[.,]\d+\W*")
 
@@ -17,7 +17,8 @@ def check_countable(table: Table, cells: Sequence[Sequence[str]], *, spaced: boo
 
     With ``spaced``, the rows may stand apart in any way.
     """
-    if spoilt := [name for name in table.header or () if _SPOILT_NUMBER.fullmatch(name)]:
+    spoilt = [name for name in table.header or () if _SPOILT_NUMBER.fullmatch(name)]
+    if spoilt and not (spoilt[1:] and labels_in(spoilt)):  # pandas may write labels as 1.0, 2.0
         _refuse(table, f"the heading {brief(spoilt[0])} may be a value or a name")
     rows = [i for i, row in enumerate(cells) if not all(map(is_missing, row))]
     if any(_is_measured(cell) for row in cells for cell in row):

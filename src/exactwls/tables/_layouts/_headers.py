@@ -85,15 +85,23 @@ def locate(
     for name in _NAMES:
         if name not in renamed and (place := _find(table, name)) is not None and place not in taken:
             places[name] = place
+    if "r" in places and "r" not in renamed and _holds_removals(table, places["r"]):
+        del places["r"]
     keys = {name: place for name, place in places.items() if name not in VALUE_COLUMNS}
     values = [(name, place) for name, place in places.items() if name in VALUE_COLUMNS]
     free = {i: name for i, name in enumerate(table.header or ()) if i not in places.values()}
     for place, theirs in free.items():
         if (ours := value_named(theirs)) and ours not in renamed:
             values.append((ours, place))
-    words = {word_of(name): place for place, name in free.items()}
+    words = {word_of(name): i for i, name in free.items() if not _holds_removals(table, i)}
     _add_usual_keys(table, keys, words, renamed)
     return keys, sorted(values, key=lambda item: item[1])
+
+
+def _holds_removals(table: Table, place: int) -> bool:
+    """Papers on progressive censoring set the removals R beside the ranks i."""
+    header = table.header or ()
+    return header[place] == "R" and "i" in header and "0" in table.columns[place]
 
 
 def _find(table: Table, name: str) -> int | None:

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import chain, islice, pairwise
 
-from exactwls._core import MAX_N, DataError
+from exactwls._core import MAX_N, DataError, brief
 from exactwls._io.reading import Table, parse_number
 from exactwls.tables._blocks import QUANTITY_OF
 from exactwls.tables._formats import MAX_UNLABELLED, check_cell_count, is_missing
 from exactwls.tables._layouts._headers import RANK_WORDS, SIZE_WORDS, word_of
 
 _LABEL = re.compile(r"([^\W\d_]*)[\W_]*?(?<!-)([0-9]{1,8})[,:\])}]*")
+_DECIMALS = re.compile(r"\.[0-9]{3}")
 _INDEX_WORDS = ("", "index", "unnamed:0", "row", "x")
 
 
@@ -117,6 +118,7 @@ def grid_of(table: Table, column: str) -> Grid:
     corner, down = "", None
     if columns[1:] and _labels_rows(columns[0], names[0] if names else None):
         corner, down, names, columns = "".join(names[:1]), columns[0], names[1:], columns[1:]
+    _refuse_values_in_labels(table, down or ())
     _refuse_keys(table, columns, column)
     stated = [_meaning(part) for part in re.split(r"[\\/]+", corner, maxsplit=1)]
     rows = _axis(table, len(table.lines), down, stated[0])
@@ -150,6 +152,16 @@ def _axis(table: Table, length: int, cells: Sequence[str] | None, meaning: str) 
             "label the values with their ranks, which count from 1"
         )
     return Axis(length, labels, meaning)
+
+
+def _refuse_values_in_labels(table: Table, labels: Sequence[str]) -> None:
+    """Such a value would go unjudged, and leave the others with the wrong ranks."""
+    for row, label in enumerate(labels):
+        if _DECIMALS.search(label) and whole_in(label) is None:
+            raise DataError(
+                f"{table.place(row, 0)}: {brief(label)} may be a label or hold a value: "
+                "set each value apart from what stands beside it"
+            )
 
 
 def _refuse_keys(table: Table, columns: list[list[str]], column: str) -> None:

@@ -60,6 +60,7 @@ def read_long(
         del keys["n"]
     if "removals" in keys and hints.setting.removals is None:
         _refuse_spread_scheme(table, table.columns[keys["removals"]])
+    table, repeated = _filled_down(table, keys)
     used = [*keys.values(), *(place for _, place in values)]
     spare = spare_columns(table, used)
     text = (i for i in range(len(table.columns)) if i not in used and i not in spare)
@@ -67,6 +68,7 @@ def read_long(
         table,
         keys,
         values,
+        [f"An empty {key} was taken to repeat the one above it." for key in repeated],
         unchecked=list(map(table.label, spare)),
         ignored=list(map(table.label, text)),
     )
@@ -83,6 +85,25 @@ def read_long(
     for name in hints.setting.options:
         listing = listing.without(name)
     return listing
+
+
+def _filled_down(table: Table, keys: dict[str, int]) -> tuple[Table, list[str]]:
+    """Books and merged cells give n, and the first of two ranks, only where it changes."""
+    columns, repeated = list(table.columns), []
+    for key, inner in ("r", "s"), ("n", "rs"):
+        places = [keys[name] for name in inner if name in keys]
+        if key not in keys or not places or all(columns[keys[key]]):
+            continue
+        cells = list(columns[keys[key]])
+        ranks = [[whole_in(columns[i][row]) or 0 for i in places] for row in range(len(cells))]
+        for row in range(1, len(cells)):
+            # Where the ranks start again, the cell was lost rather than left out.
+            if not cells[row] and ranks[row - 1] < ranks[row]:
+                cells[row] = cells[row - 1]
+        if cells != columns[keys[key]]:
+            columns[keys[key]] = cells
+            repeated.append(key)
+    return replace(table, columns=columns), repeated
 
 
 def _is_parameter(name: str, cells: list[str]) -> bool:
