@@ -103,7 +103,7 @@ PLAIN = {
     ),
     **{
         f"the units {units}": rows(f"time,state\n{units}", "{x},F", "{x},S")
-        for units in ("-,-", "h,-", "hours,")
+        for units in ("-,-", "h,-", "hours,", "km")
     },
     "a tibble": rows("# A tibble: 8 x 2\n   time status\n  <dbl>  <int>", "{i} {x} 1", "{i} {x} 0"),
     "a subset from pandas": rows(",time,event", "{i}7,{x},1", "{i}7,{x},0"),
@@ -406,6 +406,7 @@ def test_other_comments_draw_none(run, title):
     ("text", "options", "warning"),
     [
         (rows("load,life", "5{i},{x} h", "5{i},{x} h"), (), "'110 h' is not a number"),
+        (rows("load,hours", "5{i},{x}:30", "5{i},{x}:00"), (), "'110:30' is not a number"),
         (rows("t,state,qty", "{x},F,1x", "{x},S,3x", 1), (), "--count qty"),
         (rows("time\tnote", "{i}\t{x}\t", "{i}\t{x}\t"), ("--column", "time"), "one cell short"),
     ],

@@ -472,3 +472,9 @@ def test_a_column_of_removals_is_not_taken_for_the_ranks(checked):
     text = lines(zip("123", "001", MEANS[:3], strict=True), ",", "i R mean")
     report = checked(text, removals=[0, 0, 1])
     assert (report.passed, report.checked, report.unchecked) == (True, 3, ("column 'R'",))
+
+
+@pytest.mark.parametrize("cell", ["9.99(2)", "9.99 \u00b1 0.02", "9.99*"])
+def test_a_pass_names_a_column_of_annotated_numbers(checked, cell):
+    report = checked(lines([[*row, cell, "0.2.0"] for row in RANKED], ",", "n r mean w version"))
+    assert (report.passed, report.unchecked) == (True, ("column 'w'",))

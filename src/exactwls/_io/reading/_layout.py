@@ -185,8 +185,8 @@ def _is_units(row: Row, numeric: list[int]) -> bool:
     if all(map(_UNITS.fullmatch, cells)) and any(len(cell) > 1 for cell in cells):
         return True
     rest = [cell for column, cell in enumerate(row) if column not in numeric]
-    if rest and all(map(_BARE_UNIT.fullmatch, cells)) and all(map(_UNITS.fullmatch, rest)):
-        return True
+    if all(map(_BARE_UNIT.fullmatch, cells)) and all(map(_UNITS.fullmatch, rest)):
+        return row != ("-",)  # alone, a dash may be a missing value
     # One word where one number should be is a bad cell.
     return len(cells) > 1 and all(is_name(cell) or cell == "-" for cell in cells)
 

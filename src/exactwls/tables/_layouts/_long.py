@@ -1,5 +1,6 @@
 """A table with a row for each point, whose columns have names."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,6 +14,7 @@ from exactwls.tables._layouts._headers import SETTINGS, header_of, value_named, 
 from exactwls.tables._layouts._labels import holds_numbers, is_index, labels_in, whole_in
 from exactwls.tables._layouts._listing import Hints, Listing, size_of
 
+_ANNOTATED = re.compile(r"[-+\u2212]?\d*[.,]\d+[^\d.].*")  # as 0.684(2) is, and no date or version
 _KIND_WORDS = ("quantity", "variable", "statistic", "stat", "name", "moment")
 
 
@@ -63,14 +65,15 @@ def read_long(
     table, repeated = _filled_down(table, keys)
     used = [*keys.values(), *(place for _, place in values)]
     spare = spare_columns(table, used)
-    text = (i for i in range(len(table.columns)) if i not in used and i not in spare)
+    text = [i for i in range(len(table.columns)) if i not in used and i not in spare]
+    annotated = [i for i in text if all(map(_ANNOTATED.fullmatch, table.columns[i]))]
     listing = Listing(
         table,
         keys,
         values,
         [f"An empty {key} was taken to repeat the one above it." for key in repeated],
-        unchecked=list(map(table.label, spare)),
-        ignored=list(map(table.label, text)),
+        unchecked=list(map(table.label, sorted(spare + annotated))),
+        ignored=[table.label(i) for i in text if i not in annotated],
     )
     # A spare column of whole numbers may be the ranks, under a name that we do not know.
     unranked = "r" not in keys and needed.keys() == {"n", "r"} and hints.renamed.get("r") is None

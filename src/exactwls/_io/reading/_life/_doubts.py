@@ -17,6 +17,7 @@ _MOST_MARKS = 3
 _IN_A_REMARK = re.compile(
     r"censor|suspen|running|run.?out|surviv|no.? fail|withdr|alive", re.IGNORECASE
 )
+_WITH_A_UNIT = re.compile(r"[\d.,]+ ?(?:[^\W\d]|:\d)")
 _SURVIVORS = re.compile(
     r"(?<!\bno )(?<!\bnot )(?<!\bwithout )\b(?:censored|suspen(?:ded|sions?\b(?! [^\W\d]))"
     r"|still (?:running|working|alive)|run.?outs?|surviv(?:ed|ors)|(?:no|did not|not) fail)",
@@ -50,7 +51,7 @@ def doubts_of_values(values: Column, unused: Sequence[Column]) -> list[str]:
         if column.name.is_a_life
         and not values.name.is_a_life
         and column.starts_with_digits
-        and column.cells[0][-1].isalpha()
+        and _WITH_A_UNIT.match(column.cells[0])
         and not column.is_numeric
     ]
 
