@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 
+import openpyxl
 import pytest
 from scipy import stats
 
@@ -419,3 +420,40 @@ def test_values_or_counts_that_were_missed_draw_a_warning(run, text, options, wa
 def test_counts_that_look_like_lists(run, name, options):
     fit = run(f"{name},failures,suspensions\n10,2,3\n20,4,2\n30,5,\n", *options).fit
     assert (fit["n"], fit["failures"]) == (16, 11)
+
+
+def fit_of_workbook(run_cli, path, failed_format, running_format):
+    book = openpyxl.Workbook()
+    book.active.append(["hours"])
+    for row, value in enumerate([*FAILED, 600, 600, 600], 2):
+        book.active.cell(row, 1, value).number_format = (
+            running_format if value == 600 else failed_format
+        )
+    book.save(path)
+    return run_cli("fit", path, "--family", "weibull", "--method", "ml", "--format", "json")
+
+
+@pytest.mark.parametrize(
+    ("failed", "running"),
+    [
+        ("General", '0"+"'),
+        ("0.00E+00", 'General"+"'),
+        ("+0;-0", r"[Red]#,##0.0\ \+"),
+        ("[>100]0;0.0", '">"0'),
+        ('0" h"', "0+_);(0)"),
+        ('[>=600]0"+";0', '[>=600]0"+";0'),
+        ('[<>600]0;">"0', '[<>600]0;">"0'),
+    ],
+)
+def test_a_sign_that_only_a_cells_format_shows(run_cli, tmp_path, expected, failed, running):
+    record = json.loads(fit_of_workbook(run_cli, tmp_path / "lives.xlsx", failed, running).out)
+    assert {key: record[key] for key in ("n", "failures", "shape", "scale")} == expected
+
+
+@pytest.mark.parametrize("title", ["Sample size: 8", "# n = 8", "Pumps (units on test: 8)"])
+def test_a_title_that_counts_more_units_than_are_listed(run, expected, title):
+    failures = rows(f"{title}\n\nhours", "{x}", "", repeats=0)
+    assert "its rows hold 5 units" in run(failures).err
+    assert not run(failures, "--complete").err
+    assert not run(failures.replace("8", "5")).err
+    assert run(failures + "600+\n" * 3).fit == expected

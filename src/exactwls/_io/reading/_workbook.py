@@ -1,6 +1,7 @@
 """The cells of an xlsx workbook, as text."""
 
 import io
+import re
 import warnings
 from contextlib import closing
 from dataclasses import replace
@@ -13,6 +14,10 @@ from exactwls._io.reading._layout import COMMENT, Grid, Row, ends
 from exactwls._io.reading._numbers import is_number
 
 _Sheets: TypeAlias = dict[str, list[Row]]
+
+_CONDITION = re.compile(r"\[([<>=]+) ?(-?\d+(?:\.\d+)?)\]")
+_FORMAT_NOISE = re.compile(r'\[[^\]]*\]|[_*].|[Ee]\+|["\\ ]')
+_SIGNED_FORMAT = re.compile(r"([<>]?)(?:[0#?.,]+|General)(\+?)")
 
 
 def split_workbook(content: bytes, source: str, dialect: Dialect) -> Grid:
@@ -47,7 +52,30 @@ def _load(content: bytes, source: str, dialect: Dialect, *, computed: bool) -> _
 
 def _rows(sheet: Any, decimal: str) -> list[Row]:
     sheet.reset_dimensions()  # some writers declare too small a range, which would lose rows
-    return [tuple(_text(cell, decimal) for cell in row) for row in sheet.values]
+    return [tuple(_shown(cell, decimal) for cell in row) for row in sheet.iter_rows()]
+
+
+def _shown(cell: Any, decimal: str) -> str:
+    """A sign of censoring may be in the cell's format, which shows 600 as 600+ or >600."""
+    text = _text(cell.value, decimal)
+    if not text or cell.data_type != "n":
+        return text
+    signs = _SIGNED_FORMAT.fullmatch(
+        _FORMAT_NOISE.sub("", _section(cell.number_format, cell.value))
+    )
+    return f"{signs[1]}{text}{signs[2]}" if signs else text
+
+
+def _section(number_format: str, value: float) -> str:
+    """The first part of a format whose condition, such as [>=600], is met or absent."""
+    for section in number_format.split(";"):
+        condition = _CONDITION.search(section)
+        if not condition:
+            return section
+        limit = float(condition[2])
+        if ("<" if value < limit else ">" if value > limit else "=") in condition[1]:
+            return section
+    return ""
 
 
 def _text(cell: object, decimal: str) -> str:

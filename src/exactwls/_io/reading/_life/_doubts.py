@@ -23,6 +23,10 @@ _SURVIVORS = re.compile(
     r"|still (?:running|working|alive)|run.?outs?|surviv(?:ed|ors)|(?:no|did not|not) fail)",
     re.IGNORECASE,
 )
+_STATED_SIZE = re.compile(
+    r"\b(?:n ?=|(?:sample size|number of units|units (?:on test|tested))[ =:]+) ?(\d{1,9})\b",
+    re.IGNORECASE,
+)
 
 
 def doubts_of_comments(table: Table) -> list[str]:
@@ -33,6 +37,17 @@ def doubts_of_comments(table: Table) -> list[str]:
         "unit that is still running with a plus sign, as in 600+. Otherwise --complete "
         "silences this"
         for text in islice(telling, 1)
+    ]
+
+
+def doubts_of_size(table: Table, units: int) -> list[str]:
+    """A file may list only the failures, and give the number of units on test above them."""
+    stated = filter(None, map(_STATED_SIZE.search, [*table.titles, *table.comments]))
+    return [
+        f"the file says {quoted(size[0])}, but its rows hold {units} units. If the others are "
+        "still running, add them with a plus sign, as in 600+. Otherwise --complete silences this"
+        for size in islice(stated, 1)
+        if int(size[1]) > units
     ]
 
 

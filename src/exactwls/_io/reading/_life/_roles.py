@@ -12,7 +12,12 @@ from exactwls._io.reading._columns import decimal_mark
 from exactwls._io.reading._life import _forms
 from exactwls._io.reading._life._column import Column
 from exactwls._io.reading._life._counts import find_counts, may_hold_counts, read_counts
-from exactwls._io.reading._life._doubts import doubt, doubts_of_comments, doubts_of_values
+from exactwls._io.reading._life._doubts import (
+    doubt,
+    doubts_of_comments,
+    doubts_of_size,
+    doubts_of_values,
+)
 from exactwls._io.reading._life._forms import Values
 from exactwls._io.reading._life._marks import (
     Marks,
@@ -305,6 +310,10 @@ class Roles:
         reading.doubts += doubts_of_values(reading.values.sources[0], self._free)
         if reading.censored is None and not self._choices.complete:
             reading.doubts += doubts_of_comments(self._table)
+            listed_units = (
+                len(self._table.lines) if reading.counts is None else reading.counts.sum()
+            )
+            reading.doubts += doubts_of_size(self._table, int(listed_units))
 
 
 def split_codes(table: Table, wanted: str) -> tuple[str, str | None]:
