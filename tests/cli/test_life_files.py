@@ -457,3 +457,25 @@ def test_a_title_that_counts_more_units_than_are_listed(run, expected, title):
     assert not run(failures, "--complete").err
     assert not run(failures.replace("8", "5")).err
     assert run(failures + "600+\n" * 3).fit == expected
+
+
+@pytest.mark.parametrize("upper", ["", "NA", "Inf"])
+def test_bounds_with_no_failure_are_not_taken_for_failures(run, upper):
+    result = run(rows("left,right", "{x}," + upper, "{x}," + upper))
+    assert result.code == 2
+    assert "censored" in result.err
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [("failures,suspensions", ",{x}"), ("time,failed", "{x},"), ("suspensions", "{x}")],
+)
+def test_a_test_with_no_failure_is_not_fitted_in_silence(run, header, row):
+    text = rows(header, row, row)
+    assert "If no unit failed" in run(text).err
+    assert not run(text, "--complete").err
+
+
+@pytest.mark.parametrize("name", ["survival", "survival time", "running hours", "survival_days"])
+def test_lives_named_for_survival_draw_no_warning(run, name):
+    assert not run(rows(name, "{x}", "", repeats=0)).err

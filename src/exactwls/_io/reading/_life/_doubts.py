@@ -51,6 +51,22 @@ def doubts_of_size(table: Table, units: int) -> list[str]:
     ]
 
 
+def doubts_of_failures(values: Column, unused: Sequence[Column]) -> list[str]:
+    """Signs that no unit failed, which leaves the file with no marks to read."""
+    suspended = values.name.subject is Outcome.RUNNING and not values.name.is_a_life
+    signs = [f"the values are in {values.label}"] * suspended
+    signs += [
+        f"{column.label} is empty"
+        for column in unused
+        if not any(column.cells) and Outcome.FAILED in (column.name.subject, column.name.outcome)
+    ]
+    return [
+        f"{sign}, but every value is taken as a failure. If no unit failed, no estimate exists. "
+        "Otherwise --complete silences this"
+        for sign in signs[:1]
+    ]
+
+
 def doubts_of_values(values: Column, unused: Sequence[Column]) -> list[str]:
     """Signs that the values were taken from the wrong column."""
     if values.index == 0 and values.counts_rows and any(x.is_numeric for x in unused):

@@ -82,7 +82,8 @@ def find_bounds(columns: Sequence[Column]) -> tuple[Column, Column] | None:
     for lower, upper in permutations(named[:20], 2):
         first, second = lower.name.bound, upper.name.bound
         if first and second and (first[0], second[0], first[1]) == (0, 1, second[1]):
-            return (lower, upper) if lower.is_numeric and upper.is_numeric else None
+            bounds_above = upper.is_numeric or all(map(_is_unbounded, upper.distinct))
+            return (lower, upper) if lower.is_numeric and bounds_above else None
     return None
 
 

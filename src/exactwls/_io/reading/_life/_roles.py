@@ -15,6 +15,7 @@ from exactwls._io.reading._life._counts import find_counts, may_hold_counts, rea
 from exactwls._io.reading._life._doubts import (
     doubt,
     doubts_of_comments,
+    doubts_of_failures,
     doubts_of_size,
     doubts_of_values,
 )
@@ -310,6 +311,7 @@ class Roles:
         reading.doubts += doubts_of_values(reading.values.sources[0], self._free)
         if reading.censored is None and not self._choices.complete:
             reading.doubts += doubts_of_comments(self._table)
+            reading.doubts += doubts_of_failures(reading.values.sources[0], self._free)
             listed_units = (
                 len(self._table.lines) if reading.counts is None else reading.counts.sum()
             )
