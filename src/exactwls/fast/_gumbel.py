@@ -87,11 +87,11 @@ def moments(n: int, ranks: Integers) -> tuple[Floats, Floats]:
     the real line in log(r/m), so the rule is taken at a few points and they are interpolated.
     """
     found = np.empty((2, len(ranks)))
-    edge = _SMOOTH_DEPTH if n > _LAST_DIRECT_N else n
+    edge = _SMOOTH_DEPTH if n > _LAST_DIRECT_N else n + 1
     for at in track(range(0, len(ranks), _BLOCK_NODES), "moments"):
         below, part = ranks[at : at + _BLOCK_NODES], found[:, at : at + _BLOCK_NODES]
         above = n + 1 - below
-        smooth = np.minimum(below, above) > edge
+        smooth = np.minimum(below, above) >= edge
         if smooth.all():
             part[:] = _interpolated(n, below / above)
         else:
@@ -105,7 +105,7 @@ def moments(n: int, ranks: Integers) -> tuple[Floats, Floats]:
 
 def _interpolated(n: int, odds: Floats) -> Floats:
     """The corrections at r/m = ``odds``, on equal pieces of its logarithm that n alone fixes."""
-    reach = math.log((n + 1) / _SMOOTH_DEPTH - 1)
+    reach = math.log((n + 1) / (_SMOOTH_DEPTH - 0.01) - 1)  # just past the last smooth rank
     width = 2 * reach / math.ceil(2 * reach / _WIDEST_PIECE)
     fraction, index = np.modf((np.log(odds) + reach) / width)
     pieces, found = index.astype(np.int64), np.empty((2, len(odds)))
@@ -121,7 +121,9 @@ def _interpolated(n: int, odds: Floats) -> Floats:
 def _polynomials(n: int, starts: tuple[float, ...], width: float) -> list[list[Floats]]:
     odds = np.exp(np.add.outer(starts, width * (1 + _interpolation.POINTS) / 2)).ravel()
     m = (n + 1) / (1 + odds)
-    values = _corrections(m * odds, m).reshape(2, len(starts), -1)
+    # The grid of the least depth serves them all, and one call is quicker than one for each depth.
+    found = _shift_and_stretch(m * odds, m, *_grid(_SMOOTH_DEPTH, 0))
+    values = np.reshape(found, (2, len(starts), -1))
     return [_interpolation.through(values[:, piece]) for piece in range(len(starts))]
 
 
