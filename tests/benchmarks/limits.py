@@ -39,6 +39,20 @@ def slowest(label, function, cases, seconds=1, megabytes=200, **options):
     )
 
 
+def costly_requests():
+    """The kinds that cost far more than the size of their result suggests."""
+    scattered = range(2500, 10**5 + 1, 2500)
+    for label, measure in {
+        "40 scattered ranks of n = 10^5, 30 digits": call(
+            reference.covariance, "weibull", 10**5, scattered, digits=30
+        ),
+        "the moments of rank n = 10^7, 2000 digits": call(
+            reference.moments, "weibull", N, [N], digits=2000
+        ),
+    }.items():
+        print(f"Gumbel, {label}: {measure().processor_seconds:.0f} s", flush=True)
+
+
 def run():
     large, small = (call(reference.moments, "weibull", n) for n in (5000, 500))
     ratio("reference.moments, Gumbel, n = 5000 against 500", large, small, 20)
@@ -52,6 +66,7 @@ def run():
         slowest("one joint MGF, 30 digits", reference.joint_mgf, pairs, digits=30)
     for case in (("weibull", 200, 199, 200, 50, 50), ("loglogistic", 200, 1, 2, 9000, -9001)):
         slowest("a joint MGF at a large t", reference.joint_mgf, [case])
+    costly_requests()
     edge, usual = (
         call(reference.mgf, "weibull", 1000, 1000, t, digits=400) for t in ("-999.5", 0.5)
     )

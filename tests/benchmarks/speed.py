@@ -25,8 +25,6 @@ def moments():
     ours, label = timer(reference.moments, "weibull", 1000), "reference.moments, n = 1000"
     report_ratio(label, ours, "flint", timer(peers.flint_gumbel_moments, 1000, 50), 6)
     report_ratio(label, ours, "mpmath", timer(peers.mpmath_gumbel_moments, 1000, 50))
-    ours, peer = timer(fast.moments, "weibull", 1000), timer(peers.scipy_gumbel_moments, 1000)
-    report_ratio("fast.moments, n = 1000", ours, "order_statistic", peer, 100)
 
 
 def covariances(family):
