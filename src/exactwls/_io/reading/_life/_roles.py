@@ -282,9 +282,12 @@ class Roles:
             f"{first.option('--ignore')}, whichever does not mark censoring"
         )
 
+    def _units(self, reading: Reading) -> int:
+        return len(self._table.lines) if reading.counts is None else int(reading.counts.sum())
+
     def _refuse_lost_units(self, reading: Reading) -> None:
         """A life table may show its suspensions only as a fall in the number at risk."""
-        units = len(self._table.lines) if reading.counts is None else reading.counts.sum()
+        units = self._units(reading)
         for column in self._free:
             first = column.cells[0]
             if column.name.is_at_risk and first.isdecimal() and float(first) > units:
@@ -312,10 +315,7 @@ class Roles:
         if reading.censored is None and not self._choices.complete:
             reading.doubts += doubts_of_comments(self._table)
             reading.doubts += doubts_of_failures(reading.values.sources[0], self._free)
-            listed_units = (
-                len(self._table.lines) if reading.counts is None else reading.counts.sum()
-            )
-            reading.doubts += doubts_of_size(self._table, int(listed_units))
+            reading.doubts += doubts_of_size(self._table, self._units(reading))
 
 
 def split_codes(table: Table, wanted: str) -> tuple[str, str | None]:
