@@ -16,8 +16,8 @@ from exactwls._io.reading._numbers import is_number
 _Sheets: TypeAlias = dict[str, list[Row]]
 
 _CONDITION = re.compile(r"\[([<>=]+) ?(-?\d+(?:\.\d+)?)\]")
-_FORMAT_NOISE = re.compile(r'\[[^\]]*\]|[_*].|[Ee]\+|["\\ ]')
-_SIGNED_FORMAT = re.compile(r"([<>]?)(?:[0#?.,]+|General)(\+?)")
+_FORMAT_NOISE = re.compile(r'\[[^\]]*\]|[_*].|(?<=[0#.])[Ee]\+|["\\ ]')
+_SIGNED_FORMAT = re.compile(r"([<>]?)(?:[0#?.,]+|General)[^\W\d]*(\+?)[^\W\d]*")  # with any unit
 
 
 def split_workbook(content: bytes, source: str, dialect: Dialect) -> Grid:
