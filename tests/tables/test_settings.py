@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 from exactwls import ArgumentError, DomainError, LimitError, fast
+from exactwls._core import QUANTITIES
 from exactwls.reference import _computations
 from exactwls.tables import check, table
 from exactwls.testing import assert_accurate
@@ -254,7 +255,7 @@ def costly_middle(monkeypatch):
             cost = 1e4 * is_costly(*arguments)
             return replace(real(*arguments), seconds=lambda bits: cost * (bits > 130))
 
-        monkeypatch.setattr(_computations, name, slowed)
+        monkeypatch.setitem(_computations.PLANS, QUANTITIES[name], slowed)
 
 
 @pytest.mark.usefixtures("costly_middle")

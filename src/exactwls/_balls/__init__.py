@@ -2,7 +2,7 @@
 
 from exactwls._balls import _elementary, _linear
 from exactwls._balls._ball import Ball, Number, TooWideError
-from exactwls._balls._decimals import to_text
+from exactwls._balls._decimals import brought_near, is_far, text_of, to_text, with_ties
 from exactwls._balls._lossless import lossless
 from exactwls._balls._precision import (
     INFINITY,
@@ -38,9 +38,11 @@ __all__ = [
     "_elementary",
     "_linear",
     "bits_for",
+    "brought_near",
     "decimal_text",
     "ends",
     "first_attempt",
+    "is_far",
     "lossless",
     "nearest_double",
     "refine",
@@ -48,7 +50,9 @@ __all__ = [
     "scaled_ends",
     "scaled_text",
     "terminating_text",
+    "text_of",
     "to_double",
     "to_mpf",
     "to_text",
+    "with_ties",
 ]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache
 from typing import Any, TypeAlias, TypeVar
 
@@ -35,6 +36,8 @@ class Computation:
     """About what ``enclose`` will cost. Finding that out evaluates nothing."""
     size: int = 1
     """How many numbers ``enclose`` gives."""
+    inputs: Sequence[Fraction] | None = ()
+    """The real arguments, for the rule on ties. None says that no ball hides a rational value."""
 
 
 def bits_for(digits: int) -> int:

@@ -49,6 +49,21 @@ class Functions:
     def zeta(self, k: int) -> Ball:
         return self.polygamma(k - 1, 1) / (_sign(k) * math.factorial(k - 1))
 
+    def dilog(self, x: Fraction | int) -> Number:
+        """Li2(x) for x <= 1. Landen's identity and Euler's reflection bring x into [0, 1/2]."""
+        if x < 0:
+            return -self.dilog(Fraction(x, x - 1)) - self.log(1 - x) ** 2 / 2
+        if 2 * x > 1:
+            logs = self.log(x) * self.log(1 - x) if x < 1 else 0
+            return self.pi**2 / 6 - logs - self.dilog(1 - x)
+        if not x:
+            return 0
+        total, power = self.ball(0), self.ball(x)
+        bits_a_term = math.log2(x.denominator) - math.log2(x.numerator)
+        for k in range(1, math.ceil(self.prec / bits_a_term) + 2):
+            total, power = total + power / (k * k), power * x
+        return total.widened(2 * power)  # each later term is under half of the one before
+
     def gamma(self, x: Fraction | int) -> Ball | Fraction:
         """Gamma(x) away from its poles; exact at small integers."""
         if x.denominator == 1 and x <= _LAST_EXACT_GAMMA:

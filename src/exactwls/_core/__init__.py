@@ -1,4 +1,4 @@
-"""What every part stands on: errors, families, argument checks and result records."""
+"""What every part stands on: errors, families, quantities, argument checks and results."""
 
 from exactwls._core._arguments import (
     MAX_DIGITS,
@@ -6,23 +6,18 @@ from exactwls._core._arguments import (
     Ranks,
     Real,
     brief,
-    check_blue_ranks,
     check_choice,
     check_digits,
     check_integer,
-    check_joint_mgf_domain,
-    check_mgf_domain,
     check_n,
-    check_pair,
     check_rank,
     check_ranks,
     check_seed,
     exact_real,
     is_many,
-    joint_mgf_domain,
-    mgf_domain,
     short_real,
 )
+from exactwls._core._domains import mgf_domain
 from exactwls._core._errors import (
     ArgumentError,
     ArgumentTypeError,
@@ -36,18 +31,42 @@ from exactwls._core._errors import (
 from exactwls._core._estimate import Estimate, heading, tabulated
 from exactwls._core._families import FAMILIES, Family, Law, get_family
 from exactwls._core._naming import public_in
+from exactwls._core._quantities import (
+    ARGUMENTS,
+    BLUE,
+    COVARIANCE,
+    JOINT_MGF,
+    MAX_FAST_MATRIX,
+    MGF,
+    MOMENTS,
+    QUANTITIES,
+    RAW_MOMENT,
+)
+from exactwls._core._quantity import Argument, Case, Column, Quantity
 from exactwls._core._results import Blue, Moments
 from exactwls._core._schemes import Removals, Scheme, check_removals, check_scheme
-from exactwls._core._shapes import check_finite_means, check_shape, variable_text
+from exactwls._core._shapes import check_shape, variable_text
 from exactwls._core._version import __version__
 
 __all__ = [
+    "ARGUMENTS",
+    "BLUE",
+    "COVARIANCE",
     "FAMILIES",
+    "JOINT_MGF",
     "MAX_DIGITS",
+    "MAX_FAST_MATRIX",
     "MAX_N",
+    "MGF",
+    "MOMENTS",
+    "QUANTITIES",
+    "RAW_MOMENT",
+    "Argument",
     "ArgumentError",
     "ArgumentTypeError",
     "Blue",
+    "Case",
+    "Column",
     "DataError",
     "DomainError",
     "Estimate",
@@ -58,21 +77,17 @@ __all__ = [
     "MissingExtraError",
     "Moments",
     "PrecisionError",
+    "Quantity",
     "Ranks",
     "Real",
     "Removals",
     "Scheme",
     "__version__",
     "brief",
-    "check_blue_ranks",
     "check_choice",
     "check_digits",
-    "check_finite_means",
     "check_integer",
-    "check_joint_mgf_domain",
-    "check_mgf_domain",
     "check_n",
-    "check_pair",
     "check_rank",
     "check_ranks",
     "check_removals",
@@ -83,7 +98,6 @@ __all__ = [
     "get_family",
     "heading",
     "is_many",
-    "joint_mgf_domain",
     "mgf_domain",
     "public_in",
     "short_real",

@@ -10,8 +10,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any, TypeAlias, TypeGuard
 
-from exactwls._core._errors import ArgumentError, ArgumentTypeError, DomainError, LimitError
-from exactwls._core._families import Family, Law
+from exactwls._core._errors import ArgumentError, ArgumentTypeError, LimitError
 
 Ranks: TypeAlias = int | Iterable[int] | None
 Real: TypeAlias = Any
@@ -69,13 +68,6 @@ def check_rank(n: int, rank: object, name: str = "r") -> int:
         raise ArgumentError(str(error)) from None
 
 
-def check_pair(n: int, r: object, s: object) -> tuple[int, int]:
-    first, second = check_rank(n, r), check_rank(n, s, "s")
-    if first >= second:
-        raise ArgumentError(f"r must be less than s; got r={first}, s={second}")
-    return first, second
-
-
 def check_ranks(
     n: int, ranks: Ranks, limit: int = MAX_N, scope: str = "", *, distinct: bool = False
 ) -> Sequence[int]:
@@ -108,11 +100,6 @@ def check_ranks(
         if count > 1:
             raise ArgumentError(f"ranks must be distinct; {rank} is repeated")
     return checked
-
-
-def check_blue_ranks(ranks: Sequence[int]) -> None:
-    if len(ranks) < 2:
-        raise ArgumentError("BLUE coefficients need n >= 2 and at least two ranks; got one rank")
 
 
 def check_choice(name: str, value: object, choices: Sequence[str]) -> str:
@@ -164,50 +151,6 @@ def _to_fraction(value: Real) -> Fraction | None:
     return int(-mantissa if sign else mantissa) * Fraction(2) ** int(exponent)
 
 
-def mgf_domain(family: Family, n: int, r: int) -> tuple[float, float]:
-    """The open interval of t on which E[exp(t Z_r)] is finite."""
-    heavy = family.law is Law.LOGISTIC
-    return (
-        -r if heavy or not family.mirrored else -math.inf,
-        n + 1 - r if heavy or family.mirrored else math.inf,
-    )
-
-
-def joint_mgf_domain(family: Family, n: int, r: int, s: int) -> dict[str, tuple[float, float]]:
-    """The open intervals that t1, t2 and their sum must lie in."""
-    low_r, high_r = mgf_domain(family, n, r)
-    low_s, high_s = mgf_domain(family, n, s)
-    return {"t1": (low_r, math.inf), "t2": (-math.inf, high_s), "t1 + t2": (low_s, high_r)}
-
-
-def check_mgf_domain(family: Family, n: int, r: int, t: Fraction) -> None:
-    low, high = mgf_domain(family, n, r)
-    if not low < t < high:
-        raise DomainError(
-            f"the {family.name} MGF at n={n}, r={r} exists only for "
-            f"{_interval('t', low, high)}; got t = {short_real(t)}"
-        )
-
-
-def check_joint_mgf_domain(
-    family: Family, n: int, r: int, s: int, t1: Fraction, t2: Fraction
-) -> None:
-    domain = joint_mgf_domain(family, n, r, s)
-    for (name, (low, high)), value in zip(domain.items(), (t1, t2, t1 + t2), strict=True):
-        if not low < value < high:
-            conditions = filter(None, (_interval(key, *ends) for key, ends in domain.items()))
-            raise DomainError(
-                f"the {family.name} joint MGF at n={n}, r={r}, s={s} exists only for "
-                f"{' and '.join(conditions)}; got {name} = {short_real(value)}"
-            )
-
-
 def short_real(value: Fraction) -> str:
     """``value`` as it appears in a message."""
     return f"{float(value):.15g}" if abs(value) < 1e300 else "a number beyond 1e300 in size"
-
-
-def _interval(name: str, low: float, high: float) -> str:
-    if high == math.inf:
-        return "" if low == -math.inf else f"{name} > {low}"
-    return f"{name} < {high}" if low == -math.inf else f"{low} < {name} < {high}"

@@ -1,11 +1,10 @@
 """The order statistics of x itself, at scale 1 and a given shape: x = exp(Z/shape)."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 
 from exactwls._core._arguments import Real, exact_real, short_real
-from exactwls._core._errors import ArgumentError, DomainError, LimitError
-from exactwls._core._families import FAMILIES, Family, Law
+from exactwls._core._errors import ArgumentError, LimitError
+from exactwls._core._families import FAMILIES, Family
 
 SHAPES = Fraction(1, 100), Fraction(10**6)
 """The least and the greatest shape, unless a layer says otherwise."""
@@ -33,22 +32,9 @@ def check_shape(
     if removals is not None:
         raise LimitError("shape cannot go with removals: moments of x are for complete samples")
     if not low <= exact <= high:
-        raise LimitError(
-            f"shape must be from {short_real(low)} to {short_real(high)}{scope}; "
-            f"got {short_real(exact)}"
-        )
+        allowed = f"from {short_real(low)} to {short_real(high)} {scope}".rstrip()
+        raise LimitError(f"shape must be {allowed}; got {short_real(exact)}")
     return exact
-
-
-def check_finite_means(family: Family, n: int, ranks: Sequence[int], shape: Fraction) -> None:
-    """A covariance is not defined where a mean is infinite."""
-    if family.law is Law.LOGISTIC and (n + 1 - max(ranks)) * shape <= 1:
-        last = n - shape.denominator // shape.numerator
-        advice = f"choose ranks up to {last}" if last > 0 else "no rank has a finite mean"
-        raise DomainError(
-            f"the {family.name} covariance of x at n={n} and shape {shape_text(shape)} is not "
-            f"defined at rank {max(ranks)}, whose mean is infinite: {advice}"
-        )
 
 
 def shape_text(shape: Fraction) -> str:

@@ -5,7 +5,7 @@ import re
 import sys
 from fractions import Fraction
 
-from exactwls._core import ArgumentError, exact_real
+from exactwls._core import ARGUMENTS, QUANTITIES, ArgumentError, exact_real
 from exactwls.cli._options import (
     FAMILY_HELP,
     MAX_LISTED,
@@ -23,7 +23,8 @@ def add_parser(commands: Commands) -> None:
         description="Write moments, covariances, BLUE coefficients or MGF values of the order "
         "statistics of a family's standard variable Z, or of x itself. Every decimal is "
         "correctly rounded.",
-        epilog="example: exactwls table weibull -n 2..25 --digits 50 -o moments.csv",
+        epilog="A GRID is a list such as -0.5,2 or a range FROM..TO:STEP. "
+        "Example: exactwls table weibull -n 2..25 --digits 50 -o moments.csv",
     )
     # argparse would take a grid such as -1,0,1 for an option.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
@@ -34,16 +35,15 @@ def add_parser(commands: Commands) -> None:
         "--quantity",
         default="moments",
         metavar="Q",
-        help="moments (default), covariance, blue, mgf or joint_mgf",
+        help=f"one of {', '.join(QUANTITIES)} (default: moments)",
     )
     add("--ranks", type=integer_list, metavar="R", help="ranks, listed like N (default: all)")
     # A released abbreviation, which --removals would have made ambiguous.
     add("--r", dest="ranks", type=integer_list, help=argparse.SUPPRESS)
     add("--removals", type=removals_list, metavar="R,...", help=REMOVALS_HELP)
     add("--shape", metavar="B", help="tabulate x itself, at this shape and scale 1, in place of Z")
-    add("--t", type=_grid, metavar="GRID", help="arguments of mgf: -0.5,2 or FROM..TO:STEP")
-    add("--t1", type=_grid, metavar="GRID", help="first arguments of joint_mgf")
-    add("--t2", type=_grid, metavar="GRID", help="second arguments of joint_mgf")
+    for name, argument in ARGUMENTS.items():
+        add(f"--{name}", type=_grid, metavar="GRID", help=argument.meaning)
     add("--digits", type=int, default=30, metavar="D", help="significant digits (default: 30)")
     add("--hex", action="store_true", help="add the nearest doubles, as hex floats")
     add("--exact", action="store_true", help="add the closed forms")
@@ -63,7 +63,7 @@ def add_parser(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from exactwls.tables import table
 
-    options = ("quantity", "digits", "t", "t1", "t2", "hex", "exact", "removals", "shape")
+    options = ("quantity", "digits", "hex", "exact", "removals", "shape", *ARGUMENTS)
     chosen = {name: getattr(arguments, name) for name in options}
     requested = table(arguments.family, arguments.n, arguments.ranks, **chosen)
     to_screen = arguments.output == "-" and sys.stdout.isatty()

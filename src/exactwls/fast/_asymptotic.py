@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from exactwls._core import Moments, Ranks, check_choice, check_n, check_ranks
+from exactwls._core import COVARIANCE, MOMENTS, Moments, Ranks, check_choice, check_n, check_ranks
 from exactwls._core.arrays import Floats, Integers
-from exactwls.families import get_family
 from exactwls.fast._floats import from_upper, rank_array
-from exactwls.fast._laws import check_matrix, law_of, law_ranks
+from exactwls.fast._laws import law_of, law_ranks
 
 # A position is (r - a)/(n + 1 - 2a). With a in tenths, both ends of the ratio are exact.
 _TENTHS = {"mean": 0, "benard": 3}
@@ -41,8 +40,8 @@ def asymptotic_moments(
     >>> asymptotic_moments("loglogistic", 3).weight
     array([0.5625, 0.75  , 0.5625])
     """
-    chosen, n = get_family(family), check_n(n)
-    ranks = check_ranks(n, ranks)
+    case = MOMENTS.check("fast", family, n, ranks)
+    chosen, n, ranks = case.family, case.n, case.ranks
     below, above, total = _positions(n, law_ranks(chosen, n, ranks), positions)
     law = law_of(chosen)
     lower, upper = law.asymptotic_factors(below / total, above / total)
@@ -61,8 +60,8 @@ def asymptotic_covariance(
     array([[2.25 , 1.125],
            [1.125, 2.25 ]])
     """
-    chosen = get_family(family)
-    n, ranks = check_matrix(n, ranks)
+    case = COVARIANCE.check("fast", family, n, ranks)
+    chosen, n, ranks = case.family, case.n, case.ranks
     under_law = law_ranks(chosen, n, ranks)
     below, above, total = _positions(n, under_law, positions)
     lower, upper = law_of(chosen).asymptotic_factors(below / total, above / total)

@@ -2,31 +2,18 @@
 
 import math
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from types import ModuleType
 
 import numpy as np
 
 from exactwls._core import (
-    LimitError,
+    JOINT_MGF,
+    MGF,
     Real,
-    check_joint_mgf_domain,
-    check_mgf_domain,
-    check_n,
-    check_pair,
-    check_rank,
-    exact_real,
-    joint_mgf_domain,
-    mgf_domain,
-    short_real,
 )
 from exactwls._core.arrays import Floats
-from exactwls.families import get_family
 from exactwls.fast._laws import law_of
 
-_MAX_JOINT_N = 10**4  # Past this, a value can leave the range of float64.
-_MAX_T = 25
-_MARGIN = 0.5  # The integrand's tails fall like exp(-margin |z|).
 _NEGLIGIBLE = 40.0
 _STEP = 0.15
 
@@ -39,11 +26,8 @@ def mgf(family: str, n: int, r: int, t: Real) -> float:
     >>> round(mgf("weibull", 3, 3, 1), 10)  # 1/3 + 1/2 + 1
     1.8333333333
     """
-    chosen, n = get_family(family), check_n(n)
-    r, t = check_rank(n, r), exact_real("t", t)
-    check_mgf_domain(chosen, n, r, t)
-    _check_size("t", t)
-    _check_margin("t", t, *mgf_domain(chosen, n, r))
+    case = MGF.check("fast", family, n, r, t)
+    chosen, n, (r,), (t,) = case.family, case.n, case.ranks, case.arguments
     r, slope = chosen.law_rank(n, r), chosen.sign * float(t)
     return _expected_exp(law_of(chosen), [(r, n + 1 - r)], lambda z: slope * z, abs(slope))
 
@@ -57,15 +41,8 @@ def joint_mgf(family: str, n: int, r: int, s: int, t1: Real, t2: Real) -> float:
     >>> round(joint_mgf("loglogistic", 5, 2, 4, 0.3, 0.4), 10)
     1.2899916994
     """
-    chosen, n = get_family(family), check_n(n, _MAX_JOINT_N, "for a float64 joint MGF")
-    r, s = check_pair(n, r, s)
-    t1, t2 = exact_real("t1", t1), exact_real("t2", t2)
-    check_joint_mgf_domain(chosen, n, r, s, t1, t2)
-    _check_size("t1", t1)
-    _check_size("t2", t2)
-    domain = joint_mgf_domain(chosen, n, r, s)
-    for name, value in zip(domain, (t1, t2, t1 + t2), strict=True):
-        _check_margin(name, value, *domain[name])
+    case = JOINT_MGF.check("fast", family, n, r, s, t1, t2)
+    chosen, n, (r, s), (t1, t2) = case.family, case.n, case.ranks, case.arguments
     r, s, t1, t2 = chosen.law_pair(n, r, s, t1, t2)
     law = law_of(chosen)
 
@@ -75,22 +52,6 @@ def joint_mgf(family: str, n: int, r: int, s: int, t1: Real, t2: Real) -> float:
         return total
 
     return _expected_exp(law, law.pair_parts(n, r, s), exponent, float(abs(t1) + abs(t2)))
-
-
-def _check_size(name: str, value: Fraction) -> None:
-    if abs(value) > _MAX_T:
-        raise LimitError(
-            f"{name} must be from -{_MAX_T} to {_MAX_T} in float64; got {short_real(value)}. "
-            "The reference layer goes further"
-        )
-
-
-def _check_margin(name: str, value: Fraction, low: float, high: float) -> None:
-    if not low + _MARGIN <= value <= high - _MARGIN:
-        raise LimitError(
-            f"{name} must be at least {_MARGIN} inside its domain ({low}, {high}) in float64; "
-            f"got {short_real(value)}. The reference layer goes to the edge"
-        )
 
 
 def _expected_exp(

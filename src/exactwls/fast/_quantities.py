@@ -5,24 +5,22 @@ from collections.abc import Sequence
 import numpy as np
 
 from exactwls._core import (
+    BLUE,
+    COVARIANCE,
+    MAX_FAST_MATRIX,
+    MOMENTS,
     Blue,
     Moments,
     Ranks,
     Real,
     Removals,
     Scheme,
-    check_blue_ranks,
-    check_n,
-    check_ranks,
-    check_scheme,
 )
 from exactwls._core.arrays import Floats, Integers
-from exactwls.families import Family, Law, get_family
+from exactwls.families import Family, Law
 from exactwls.fast import _powers, _progressive
 from exactwls.fast._floats import from_upper, rank_array
-from exactwls.fast._laws import MAX_MATRIX_N, check_matrix, law_of, law_ranks
-
-_MATRIX_SCOPE = "for a float64 covariance matrix"
+from exactwls.fast._laws import law_of, law_ranks
 
 
 def moments(
@@ -42,9 +40,8 @@ def moments(
     >>> moments("weibull", 1000, [1, 632]).variance.round(10)
     array([1.64493407, 0.00171927])
     """
-    chosen, n = get_family(family), check_n(n)
-    shape, scheme = _powers.checked_shape(chosen, shape, removals), check_scheme(n, removals)
-    ranks = scheme.check_ranks(ranks)
+    case = MOMENTS.check("fast", family, n, ranks, removals=removals, shape=shape)
+    chosen, scheme, n, ranks, shape = case.family, case.scheme, case.n, case.ranks, case.shape
     if shape:
         mean, variance = _powers.moments(chosen, n, rank_array(ranks), shape)
     else:
@@ -86,25 +83,15 @@ def covariance(
     array([[2.28986813, 1.        ],
            [1.        , 2.28986813]])
     """
-    chosen = get_family(family)
-    if shape := _powers.checked_shape(chosen, shape, removals):
-        n = check_n(n)
-        ranks = check_ranks(n, ranks, MAX_MATRIX_N, _MATRIX_SCOPE, distinct=True)
-        return _powers.covariance(chosen, n, rank_array(ranks), shape)
-    return _covariance(chosen, *_matrix_arguments(n, ranks, removals))
-
-
-def _matrix_arguments(n: int, ranks: Ranks, removals: Removals) -> tuple[Scheme, Sequence[int]]:
-    if removals is None:
-        n, ranks = check_matrix(n, ranks)
-        return Scheme(n), ranks
-    scheme = check_scheme(check_n(n), removals)
-    return scheme, scheme.check_ranks(ranks, MAX_MATRIX_N, _MATRIX_SCOPE, distinct=True)
+    case = COVARIANCE.check("fast", family, n, ranks, removals=removals, shape=shape)
+    if case.shape:
+        return _powers.covariance(case.family, case.n, rank_array(case.ranks), case.shape)
+    return _covariance(case.family, case.scheme, case.ranks)
 
 
 def _covariance(family: Family, scheme: Scheme, ranks: Sequence[int]) -> Floats:
     n = scheme.n
-    if n > MAX_MATRIX_N or not scheme.keeps_ranks(ranks):
+    if n > MAX_FAST_MATRIX or not scheme.keeps_ranks(ranks):
         array = rank_array(ranks)
         product = _progressive.covariance_product(family, rank_array(scheme.at_risk), array)
         return from_upper(product, array)
@@ -127,12 +114,11 @@ def blue(
     >>> blue("gumbel_max", 2).location.round(6)
     array([0.916373, 0.083627])
     """
-    chosen = get_family(family)
-    scheme, ranks = _matrix_arguments(n, ranks, removals)
-    check_blue_ranks(ranks)
+    case = BLUE.check("fast", family, n, ranks, removals=removals)
+    chosen, scheme, ranks = case.family, case.scheme, case.ranks
     mean, matrix = _moments(chosen, scheme, ranks)[0], _covariance(chosen, scheme, ranks)
     location, scale, errors = _lloyd(mean, matrix)
-    n, array, complete = scheme.n, rank_array(ranks), scheme.keeps_ranks(ranks)
+    n, array, complete = case.n, rank_array(ranks), case.complete
     median = (2 * array == n + 1) & (complete and chosen.law is Law.LOGISTIC)
     # Clear the rounding noise from what symmetry makes zero.
     if complete and chosen.is_balanced(n, ranks):

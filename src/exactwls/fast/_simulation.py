@@ -6,11 +6,10 @@ from types import ModuleType
 
 import numpy as np
 
-from exactwls._core import Ranks, check_integer, check_seed, public_in
+from exactwls._core import COVARIANCE, Ranks, check_integer, check_seed, public_in
 from exactwls._core.arrays import Floats, Integers
 from exactwls._io import track
-from exactwls.families import get_family
-from exactwls.fast._laws import check_matrix, law_of, law_ranks
+from exactwls.fast._laws import law_of, law_ranks
 
 _MAX_DRAWS = 10**10
 _CHUNK_DRAWS = 2**22
@@ -39,8 +38,8 @@ def simulated_covariance(
     >>> bool(abs(result.covariance[0, 1] - 1) < 4 * result.standard_error[0, 1])
     True
     """
-    chosen = get_family(family)
-    n, ranks = check_matrix(n, ranks)
+    case = COVARIANCE.check("fast", family, n, ranks)
+    chosen, n, ranks = case.family, case.n, case.ranks
     samples = check_integer("samples", samples, 10, _MAX_DRAWS // n, f"at n={n}")
     seed = check_seed(seed)
     recipe = law_of(chosen), n, law_ranks(chosen, n, ranks), samples, seed

@@ -13,44 +13,69 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeVar
 
-from exactwls._balls import INFINITY, Ball, Computation, Number, _linear, first_attempt
+from exactwls._balls import (
+    INFINITY,
+    Ball,
+    Computation,
+    Number,
+    _linear,
+    first_attempt,
+    lossless,
+    to_mpf,
+    to_text,
+)
 from exactwls._core import (
+    BLUE,
+    COVARIANCE,
+    JOINT_MGF,
+    MGF,
+    MOMENTS,
+    RAW_MOMENT,
+    Case,
     LimitError,
+    Quantity,
     Ranks,
     Real,
     Removals,
     Scheme,
-    check_blue_ranks,
     check_digits,
-    check_finite_means,
     check_integer,
-    check_joint_mgf_domain,
-    check_mgf_domain,
-    check_n,
-    check_pair,
-    check_rank,
-    check_scheme,
-    check_shape,
-    exact_real,
     mgf_domain,
-    short_real,
 )
-from exactwls.families import Family, Law, get_family
+from exactwls.families import Family, Law
 from exactwls.reference import _costs, _gumbel, _kernels, _logistic, _progressive
 from exactwls.reference._blue import lloyd
 from exactwls.reference._costs import Route
 
-MAX_MATRIX_RANKS = 400
-MAX_MOMENT_RANKS = 100_000
+Plan = TypeVar("Plan", bound=Callable[..., Computation])
+
+PLANS: dict[Quantity, Callable[..., Computation]] = {}
+"""For tables. Each takes the arguments of the quantity's public function."""
 MAX_ORDER = max(_kernels.LOG_INTEGRALS)
-MAX_T = 10**7
 MAX_SECONDS = 600
 SECONDS_PER_NUMBER = 0.01
 """A longer result is allowed longer."""
 
 _MODULES: dict[Law, ModuleType] = {Law.GUMBEL: _gumbel, Law.LOGISTIC: _logistic}
+
+
+def evaluate(computation: Computation, digits: int, as_text: bool) -> tuple[Any, ...]:
+    """The numbers as mpf or as text, unless they would take too long."""
+    digits = check_digits(digits)
+    check_cost(computation, digits)
+    if as_text:
+        return tuple(to_text(computation.enclose, digits, computation.inputs))
+    return tuple(map(lossless, to_mpf(computation.enclose, digits)))
+
+
+def computes(quantity: Quantity) -> Callable[[Plan], Plan]:
+    def register(plan: Plan) -> Plan:
+        PLANS[quantity] = plan
+        return plan
+
+    return register
 
 
 def check_cost(computation: Computation, digits: int) -> None:
@@ -66,53 +91,31 @@ def check_cost(computation: Computation, digits: int) -> None:
 
 
 def _computation(
-    route: Callable[[int], Route[Sequence[Number]]], method: str, size: int = 1
+    route: Callable[[int], Route[Sequence[Number]]], method: str, case: Case, size: int = 1
 ) -> Computation:
     planned = lru_cache(1)(route)
+    inputs = (*case.arguments, case.shape) if case.shape else case.arguments
     return Computation(
-        lambda bits: planned(bits).run(), method, lambda bits: planned(bits).seconds, size
+        lambda bits: planned(bits).run(), method, lambda bits: planned(bits).seconds, size, inputs
     )
 
 
-def _one_number(route: Callable[[int], Route[Number]], method: str) -> Computation:
-    return _computation(lambda bits: route(bits).then(lambda value: [value]), method)
+def _one_number(route: Callable[[int], Route[Number]], method: str, case: Case) -> Computation:
+    return _computation(lambda bits: route(bits).then(lambda value: [value]), method, case)
 
 
 def _exactly(value: Number, method: str) -> Computation:
     return Computation(lambda bits: [value], method)
 
 
-def moment_arguments(
-    family: str, n: int, ranks: Ranks, removals: Removals = None
-) -> tuple[Family, Scheme, Sequence[int]]:
-    chosen, scheme = get_family(family), check_scheme(check_n(n), removals)
-    scope = f"for {chosen.name} moments at high precision"
-    checked = scheme.check_ranks(ranks, MAX_MOMENT_RANKS, scope)
-    if not scheme.keeps_ranks(checked):
-        check_n(n, _progressive.MAX_N, f"{scope} under progressive censoring")
-    return chosen, scheme, checked
-
-
-def matrix_arguments(
-    family: str, n: int, ranks: Ranks, removals: Removals = None
-) -> tuple[Family, Scheme, Sequence[int]]:
-    scope = "for covariances at high precision"
-    chosen, scheme = get_family(family), check_scheme(check_n(n), removals)
-    checked = scheme.check_ranks(ranks, MAX_MATRIX_RANKS, scope, distinct=True)
-    if not scheme.keeps_ranks(checked):
-        scope = f"for {chosen.name} covariances at high precision under progressive censoring"
-        check_n(n, _progressive.largest_n(chosen), scope)
-        check_integer("each of ranks", max(checked), 1, _progressive.MAX_MATRIX_RANK, scope)
-    return chosen, scheme, checked
-
-
+@computes(MOMENTS)
 def moments(
     family: str, n: int, ranks: Ranks, removals: Removals = None, shape: Real = None
 ) -> Computation:
     """The mean, variance and weight of the first rank, then of the second, and so on."""
-    shape = check_shape(get_family(family), shape, removals)
-    chosen, scheme, checked = moment_arguments(family, n, ranks, removals)
-    law, complete = _MODULES[chosen.law], scheme.keeps_ranks(checked)
+    case = MOMENTS.check("reference", family, n, ranks, removals=removals, shape=shape)
+    chosen, scheme, checked, shape = case.family, case.scheme, case.ranks, case.shape
+    law, complete = _MODULES[chosen.law], case.complete
 
     def pairs(bits: int) -> Route[Any]:
         if shape:
@@ -130,6 +133,7 @@ def moments(
     return _computation(
         lambda bits: pairs(bits).then(flattened),
         method if complete else _progressive.MOMENTS_METHOD,
+        case,
         3 * len(checked),
     )
 
@@ -161,10 +165,10 @@ def _observed_moments(
 
 
 def raw_moment(family: str, n: int, r: int, order: int, shape: Real = None) -> Computation:
-    chosen, n = get_family(family), check_n(n)
-    r, order = check_rank(n, r), check_integer("order", order, 0, MAX_ORDER)
-    law = _MODULES[chosen.law]
-    if shape := check_shape(chosen, shape):
+    case = RAW_MOMENT.check("reference", family, n, r, shape=shape)
+    chosen, n, (r,), shape = case.family, case.n, case.ranks, case.shape
+    law, order = _MODULES[chosen.law], check_integer("order", order, 0, MAX_ORDER)
+    if shape:
         if order / shape >= mgf_domain(chosen, n, r)[1]:
             return _exactly(INFINITY, law.METHODS["mgf"])
         return mgf(family, n, r, order / shape)
@@ -174,50 +178,42 @@ def raw_moment(family: str, n: int, r: int, order: int, shape: Real = None) -> C
     return _one_number(
         lambda bits: law.raw_moment_route(n, r, order, bits).then(lambda value: value * sign),
         law.METHODS["moments"],
+        case,
     )
 
 
+@computes(MGF)
 def mgf(family: str, n: int, r: int, t: Real) -> Computation:
-    chosen, n = get_family(family), check_n(n)
-    r, t = check_rank(n, r), exact_real("t", t)
-    check_mgf_domain(chosen, n, r, t)
-    _check_size("t", t, MAX_T)
+    case = MGF.check("reference", family, n, r, t)
+    chosen, n, (r,), (t,) = case.family, case.n, case.ranks, case.arguments
     law, r, t = _MODULES[chosen.law], chosen.law_rank(n, r), chosen.sign * t
     if not t:
         return _exactly(1, law.METHODS["mgf"])
-    return _one_number(lambda bits: law.mgf_route(n, r, t, bits), law.METHODS["mgf"])
+    return _one_number(lambda bits: law.mgf_route(n, r, t, bits), law.METHODS["mgf"], case)
 
 
+@computes(JOINT_MGF)
 def joint_mgf(family: str, n: int, r: int, s: int, t1: Real, t2: Real) -> Computation:
-    chosen, n = get_family(family), check_n(n)
-    r, s = check_pair(n, r, s)
-    t1, t2 = exact_real("t1", t1), exact_real("t2", t2)
-    check_joint_mgf_domain(chosen, n, r, s, t1, t2)
+    case = JOINT_MGF.check("reference", family, n, r, s, t1, t2)
+    n, (r, s), (t1, t2) = case.n, case.ranks, case.arguments
     if t1 == 0 or t2 == 0:
         return mgf(family, n, r if t1 else s, t1 + t2)
-    law, arguments = _MODULES[chosen.law], chosen.law_pair(n, r, s, t1, t2)
-    _check_size("t1", t1, law.MAX_JOINT_T)
-    _check_size("t2", t2, law.MAX_JOINT_T)
+    law, arguments = _MODULES[case.family.law], case.family.law_pair(n, r, s, t1, t2)
     method = law.joint_mgf_method(n, *arguments)
-    return _one_number(lambda bits: law.joint_mgf_route(n, *arguments, bits), method)
+    return _one_number(lambda bits: law.joint_mgf_route(n, *arguments, bits), method, case)
 
 
-def _check_size(name: str, value: Fraction, limit: int) -> None:
-    if abs(value) > limit:
-        raise LimitError(f"{name} must be from -{limit} to {limit} here; got {short_real(value)}")
-
-
+@computes(COVARIANCE)
 def covariance(
     family: str, n: int, ranks: Ranks, removals: Removals = None, shape: Real = None
 ) -> Computation:
     """The upper triangle by rows, in the order of ``ranks``. An undefined entry is refused."""
-    shape = check_shape(get_family(family), shape, removals)
-    chosen, scheme, checked = matrix_arguments(family, n, ranks, removals)
-    law, n, complete = _MODULES[chosen.law], scheme.n, scheme.keeps_ranks(checked)
+    case = COVARIANCE.check("reference", family, n, ranks, removals=removals, shape=shape)
+    chosen, scheme, checked, shape = case.family, case.scheme, case.ranks, case.shape
+    law, n, complete = _MODULES[chosen.law], case.n, case.complete
     keys = [chosen.law_rank(n, r) for r in checked] if complete else list(checked)
     ascending = sorted(keys)
     if shape:
-        check_finite_means(chosen, n, checked, shape)
         method = law.METHODS["power_covariance"]
     else:
         method = law.covariance_method(n, keys) if complete else _progressive.COVARIANCE_METHOD
@@ -241,15 +237,16 @@ def covariance(
         ]
 
     size = math.comb(len(keys) + 1, 2)
-    return _computation(lambda bits: entries(bits).then(triangle), method, size)
+    return _computation(lambda bits: entries(bits).then(triangle), method, case, size)
 
 
+@computes(BLUE)
 def blue(family: str, n: int, ranks: Ranks, removals: Removals = None) -> Computation:
     """Location and scale coefficients rank by rank, then var(location), cov and var(scale)."""
-    chosen, scheme, checked = matrix_arguments(family, n, ranks, removals)
-    check_blue_ranks(checked)
-    marginal, joint = (each(family, n, checked, scheme.removals) for each in (moments, covariance))
-    balanced = scheme.keeps_ranks(checked) and chosen.is_balanced(scheme.n, checked)
+    case = BLUE.check("reference", family, n, ranks, removals=removals)
+    checked, removals = case.ranks, case.scheme.removals
+    marginal, joint = (each(family, n, checked, removals) for each in (moments, covariance))
+    balanced = case.complete and case.family.is_balanced(case.n, checked)
 
     def enclose(bits: int) -> list[Number]:
         means = marginal.enclose(bits + _linear.GUARD)[::3]

@@ -4,19 +4,18 @@ from typing import Any, TypeAlias
 
 import mpmath
 
-from exactwls._balls import Computation, Mpf, _linear, lossless, to_mpf, to_text
+from exactwls._balls import Mpf, _linear, lossless
 from exactwls._core import (
+    BLUE,
+    MOMENTS,
     Blue,
     Moments,
     Ranks,
     Real,
     Removals,
-    check_digits,
-    check_shape,
-    exact_real,
-    get_family,
 )
 from exactwls.reference import _computations
+from exactwls.reference._computations import evaluate
 
 Matrix: TypeAlias = Any
 Vector: TypeAlias = tuple[Mpf, ...]
@@ -30,19 +29,6 @@ class _Matrix(mpmath.matrix):  # type: ignore[misc]
 
     def __reduce__(self) -> tuple[type, tuple[list[list[Mpf]]]]:
         return _Matrix, (self.tolist(),)
-
-
-def _evaluate(computation: Computation, digits: int, as_text: bool, *reals: Real) -> Vector:
-    return tuple(map(lossless, _rounded(computation, digits, as_text, *reals)))
-
-
-def _rounded(computation: Computation, digits: int, as_text: bool, *reals: Real) -> Vector:
-    digits = check_digits(digits)
-    _computations.check_cost(computation, digits)
-    if not as_text:
-        return tuple(to_mpf(computation.enclose, digits))
-    inputs = [exact_real("argument", real) for real in reals if real is not None]
-    return tuple(to_text(computation.enclose, digits, inputs))
 
 
 def _matrix(upper_triangle: Vector, as_text: bool) -> Matrix:
@@ -79,13 +65,13 @@ def moments(
     >>> moments("loglogistic", 3, shape=1, digits=3, as_text=True).mean
     ('0.500', '2.00', 'inf')
     """
-    shape = check_shape(get_family(family), shape, removals)
-    chosen, scheme, ranks = _computations.moment_arguments(family, n, ranks, removals)
-    computation = _computations.moments(family, n, ranks, scheme.removals, shape)
-    values = _evaluate(computation, digits, as_text, shape)
+    case = MOMENTS.check("reference", family, n, ranks, removals=removals, shape=shape)
+    removals, shape = case.scheme.removals, case.shape
+    computation = _computations.moments(family, n, case.ranks, removals, shape)
+    values = evaluate(computation, digits, as_text)
     columns = values[::3], values[1::3], values[2::3]
-    heading = chosen.name, scheme.n, tuple(ranks)
-    return Moments(*heading, "proved", *columns, removals=scheme.removals, shape=shape)
+    heading = case.family.name, case.n, tuple(case.ranks)
+    return Moments(*heading, "proved", *columns, removals=removals, shape=shape)
 
 
 def raw_moment(
@@ -107,7 +93,7 @@ def raw_moment(
     '45.457575815867804044'
     """
     computation = _computations.raw_moment(family, n, r, order, shape)
-    return _evaluate(computation, digits, as_text, shape)[0]
+    return evaluate(computation, digits, as_text)[0]
 
 
 def mgf(family: str, n: int, r: int, t: Real, *, digits: int = 50, as_text: bool = False) -> Mpf:
@@ -119,7 +105,7 @@ def mgf(family: str, n: int, r: int, t: Real, *, digits: int = 50, as_text: bool
     >>> mgf("weibull", 2, 2, -1, digits=20, as_text=True)  # 2 log 2, at a removable singularity
     '1.3862943611198906188'
     """
-    return _evaluate(_computations.mgf(family, n, r, t), digits, as_text, t)[0]
+    return evaluate(_computations.mgf(family, n, r, t), digits, as_text)[0]
 
 
 def joint_mgf(
@@ -142,7 +128,7 @@ def joint_mgf(
     >>> joint_mgf("loglogistic", 15, 14, 15, "0.7", "0.45", digits=30, as_text=True)
     '43.0442588878503607331123699003'
     """
-    return _evaluate(_computations.joint_mgf(family, n, r, s, t1, t2), digits, as_text, t1, t2)[0]
+    return evaluate(_computations.joint_mgf(family, n, r, s, t1, t2), digits, as_text)[0]
 
 
 def covariance(
@@ -168,7 +154,7 @@ def covariance(
     '0.48045301391820142467'
     """
     computation = _computations.covariance(family, n, ranks, removals, shape)
-    return _matrix(_rounded(computation, digits, as_text, shape), as_text)
+    return _matrix(evaluate(computation, digits, as_text), as_text)
 
 
 def determinant(
@@ -180,7 +166,7 @@ def determinant(
     '4.24349606971848'
     """
     computation = _computations.of_covariance(_linear.determinant, family, n, ranks)
-    return _evaluate(computation, digits, as_text)[0]
+    return evaluate(computation, digits, as_text)[0]
 
 
 def condition_number(
@@ -192,7 +178,7 @@ def condition_number(
     '2.55054609673043'
     """
     computation = _computations.of_covariance(_linear.condition_number, family, n, ranks)
-    return _evaluate(computation, digits, as_text)[0]
+    return evaluate(computation, digits, as_text)[0]
 
 
 def blue(
@@ -212,7 +198,8 @@ def blue(
     >>> blue("logistic", 3, digits=10, as_text=True).scale
     ('-0.3333333333', '0', '0.3333333333')
     """
-    chosen, scheme, ranks = _computations.matrix_arguments(family, n, ranks, removals)
-    values = _evaluate(_computations.blue(family, n, ranks, scheme.removals), digits, as_text)
+    case = BLUE.check("reference", family, n, ranks, removals=removals)
+    removals = case.scheme.removals
+    values = evaluate(_computations.blue(family, n, case.ranks, removals), digits, as_text)
     parts = values[:-3:2], values[1:-3:2], _matrix(values[-3:], as_text)
-    return Blue(chosen.name, scheme.n, tuple(ranks), "proved", *parts, removals=scheme.removals)
+    return Blue(case.family.name, case.n, tuple(case.ranks), "proved", *parts, removals=removals)

@@ -7,7 +7,3 @@ notebooks that it rests on. For digits use ``exactwls.reference``: these forms c
 from exactwls.symbolic._quantities import blue, covariance, mgf, moments, raw_moment
 
 __all__ = ["blue", "covariance", "mgf", "moments", "raw_moment"]
-
-
-_SHARED = ("_laws",)
-"""For the other folders of exactwls only."""

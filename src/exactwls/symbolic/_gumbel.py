@@ -15,13 +15,6 @@ from exactwls._io import track
 from exactwls.derivations import symbols
 from exactwls.derivations.tools import Expr
 
-TAKES_SYMBOLS = False
-MAX_N = 100
-MAX_T = 100
-MAX_COVARIANCE_N = 20
-MAX_BLUE_N = 10
-MAX_BLUE_RANKS = 4
-
 
 def moments(n: int, r: int) -> tuple[Expr, Expr]:
     mean = raw_moment(n, r, 1)

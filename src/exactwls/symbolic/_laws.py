@@ -1,4 +1,4 @@
-"""From a family to the module of its law, which holds its formulas and their limits."""
+"""From a family to the module of its law, which holds its formulas."""
 
 from types import ModuleType
 

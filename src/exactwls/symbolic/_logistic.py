@@ -11,13 +11,6 @@ from exactwls._io import track
 from exactwls.derivations import symbols
 from exactwls.derivations.tools import Expr
 
-TAKES_SYMBOLS = True
-MAX_N = 1000
-MAX_T = MAX_N
-MAX_COVARIANCE_N = 100
-MAX_BLUE_N = 20
-MAX_BLUE_RANKS = 20
-
 
 def _at(formula: Expr, n: Expr, r: Expr, s: Expr = symbols.s, t: Expr = symbols.t) -> Expr:
     values = {symbols.n: n, symbols.r: r, symbols.s: s, symbols.t: t}

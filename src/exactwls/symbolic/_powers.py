@@ -6,13 +6,11 @@ from itertools import combinations
 
 import sympy as sp
 
-from exactwls._core import check_finite_means, mgf_domain
+from exactwls._core import mgf_domain
 from exactwls._io import track
 from exactwls.derivations.tools import Expr
 from exactwls.families import Family
 from exactwls.symbolic._laws import law_of
-
-MAX_COVARIANCE_N = 20
 
 
 def raw_moment(family: Family, n: Expr, r: Expr, order: int, shape: Fraction) -> Expr:
@@ -29,7 +27,6 @@ def moments(family: Family, n: Expr, r: Expr, shape: Fraction) -> tuple[Expr, Ex
 
 
 def covariance(family: Family, n: int, ranks: Sequence[int], shape: Fraction) -> Expr:
-    check_finite_means(family, n, ranks, shape)
     marginal, t = {r: moments(family, n, r, shape) for r in ranks}, sp.Rational(1 / shape)
     entries = {(r, r): variance for r, (_, variance) in marginal.items()}
     for r, s in track(list(combinations(sorted(ranks), 2)), "exact covariance"):

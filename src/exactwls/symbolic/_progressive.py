@@ -10,9 +10,6 @@ import sympy as sp
 from exactwls._io import track
 from exactwls.derivations.tools import Expr
 
-MAX_N = 100
-MAX_COVARIANCE_N = 30
-
 
 def moments(
     complete: Callable[[int], tuple[Expr, Expr]], at_risk: Sequence[int], ranks: Sequence[int]

@@ -1,53 +1,40 @@
 """The public functions: each checks its arguments, then asks the family's law."""
 
 from collections.abc import Sequence
-from fractions import Fraction
-from types import ModuleType
 from typing import TypeAlias
 
 import sympy as sp
 
 from exactwls._core import (
+    BLUE,
+    COVARIANCE,
+    MGF,
+    MOMENTS,
+    RAW_MOMENT,
     Blue,
     DomainError,
-    LimitError,
+    Law,
     Moments,
     Ranks,
     Real,
     Removals,
     Scheme,
-    check_blue_ranks,
     check_integer,
-    check_mgf_domain,
-    check_n,
-    check_scheme,
-    check_shape,
     mgf_domain,
-    short_real,
 )
 from exactwls._io import track
 from exactwls.derivations.tools import Expr
-from exactwls.families import Family, get_family
-from exactwls.symbolic import _logistic, _powers, _progressive
+from exactwls.families import Family
+from exactwls.symbolic import _powers, _progressive
 from exactwls.symbolic._blue import lloyd
 from exactwls.symbolic._laws import law_of
-from exactwls.symbolic._symbols import (
-    check_rank,
-    check_rank_list,
-    check_real,
-    check_size,
-    is_symbolic,
-)
+from exactwls.symbolic._symbols import check_case
 
 Vector: TypeAlias = tuple[Expr, ...]
 
 _MAX_ORDER = 8
-
-
-def _sample(family: str, n: Expr) -> tuple[Family, ModuleType, Expr]:
-    chosen = get_family(family)
-    law, scope = law_of(chosen), f"for exact {chosen.name} moments and MGFs"
-    return chosen, law, check_size(n, law.MAX_N, scope, symbols=law.TAKES_SYMBOLS)
+_IN_SYMBOLS = (Law.LOGISTIC,)
+"""The laws whose moments and MGF take symbols for n and r."""
 
 
 def moments(
@@ -70,23 +57,16 @@ def moments(
     >>> moments("loglogistic", sp.Symbol("n"), sp.Symbol("r")).mean
     (polygamma(0, r) - polygamma(0, n - r + 1),)
     """
-    chosen, law, n = _sample(family, n)
-    shape = check_shape(chosen, shape, removals)
+    case = check_case(MOMENTS, _IN_SYMBOLS, family, n, ranks, removals=removals, shape=shape)
+    chosen, scheme, n, checked, shape = case.family, case.scheme, case.n, case.ranks, case.shape
 
     def complete(r: Expr) -> tuple[Expr, Expr]:
         if shape:
             return _powers.moments(chosen, n, r, shape)
-        mean, variance = law.moments(n, chosen.law_rank(n, r))
+        mean, variance = law_of(chosen).moments(n, chosen.law_rank(n, r))
         return chosen.sign * mean, variance
 
-    if removals is None:
-        scheme = Scheme(n)
-        checked = check_rank_list(n, ranks, _logistic.MAX_N, symbols=law.TAKES_SYMBOLS)
-    else:
-        scope = "for exact moments under progressive censoring"
-        scheme = check_scheme(check_n(n, _progressive.MAX_N, scope), removals)
-        checked = scheme.check_ranks(ranks, _logistic.MAX_N)
-    if scheme.keeps_ranks(checked):
+    if case.complete:
         pairs = [complete(r) for r in track(checked, "exact moments")]
     else:
         pairs = _progressive.moments(complete, scheme.at_risk, checked)
@@ -105,12 +85,12 @@ def raw_moment(family: str, n: Expr, r: Expr, order: int, *, shape: Real = None)
     >>> raw_moment("logistic", 1, 1, 4)
     7*pi**4/15
     """
-    chosen, law, n = _sample(family, n)
-    r = check_rank(n, r, law.MAX_N, symbols=law.TAKES_SYMBOLS)
+    case = check_case(RAW_MOMENT, _IN_SYMBOLS, family, n, r, shape=shape)
+    chosen, n, (r,), shape = case.family, case.n, case.ranks, case.shape
     order = check_integer("order", order, 0, _MAX_ORDER)
-    if shape := check_shape(chosen, shape):
+    if shape:
         return _powers.raw_moment(chosen, n, r, order, shape)
-    return chosen.sign**order * law.raw_moment(n, chosen.law_rank(n, r), order)
+    return chosen.sign**order * law_of(chosen).raw_moment(n, chosen.law_rank(n, r), order)
 
 
 def mgf(family: str, n: Expr, r: Expr, t: Real) -> Expr:
@@ -126,26 +106,14 @@ def mgf(family: str, n: Expr, r: Expr, t: Real) -> Expr:
     >>> mgf("loglogistic", 3, 2, "1/2")
     3*pi/8
     """
-    chosen, law, n = _sample(family, n)
-    r, t = check_rank(n, r, law.MAX_N, symbols=law.TAKES_SYMBOLS), check_real("t", t)
-    _check_domain(chosen, n, r, t)
-    if t.is_Rational and abs(t) > law.MAX_T:
-        raise LimitError(
-            f"t must be from -{law.MAX_T} to {law.MAX_T} for an exact MGF; "
-            f"got {short_real(Fraction(t.p, t.q))}"
-        )
-    return law.mgf(n, chosen.law_rank(n, r), chosen.sign * t)
-
-
-def _check_domain(family: Family, n: Expr, r: Expr, t: Expr) -> None:
-    if not any(map(is_symbolic, (n, r, t))):
-        check_mgf_domain(family, n, r, Fraction(t.p, t.q))
-        return
-    low, high = mgf_domain(family, n, r)
-    if (t - low).is_nonpositive or (high - t).is_nonpositive:
+    case = check_case(MGF, _IN_SYMBOLS, family, n, r, t)
+    chosen, n, (r,), (t,) = case.family, case.n, case.ranks, case.arguments
+    low, high = mgf_domain(chosen, n, r)
+    if (t - low).is_nonpositive or (high - t).is_nonpositive:  # as far as symbols let it be told
         raise DomainError(
-            f"the {family.name} MGF at n={n}, r={r} exists only for {low} < t < {high}; got t = {t}"
+            f"the {chosen.name} MGF at n={n}, r={r} exists only for {low} < t < {high}; got t = {t}"
         )
+    return law_of(chosen).mgf(n, chosen.law_rank(n, r), chosen.sign * t)
 
 
 def covariance(
@@ -165,14 +133,10 @@ def covariance(
     >>> covariance("weibull", 2)[0, 1]
     log(2)**2
     """
-    chosen = get_family(family)
-    scope = f"for exact {chosen.name} covariances"
-    if shape := check_shape(chosen, shape, removals):
-        n = check_size(n, _powers.MAX_COVARIANCE_N, f"{scope} of x", symbols=False)
-        return _powers.covariance(chosen, n, Scheme(n).check_ranks(ranks, distinct=True), shape)
-    n = check_size(n, law_of(chosen).MAX_COVARIANCE_N, scope, symbols=False)
-    scheme = check_scheme(n, removals)
-    return _covariance(chosen, scheme, scheme.check_ranks(ranks, distinct=True))
+    case = check_case(COVARIANCE, (), family, n, ranks, removals=removals, shape=shape)
+    if case.shape:
+        return _powers.covariance(case.family, case.n, case.ranks, case.shape)
+    return _covariance(case.family, case.scheme, case.ranks)
 
 
 def _covariance(family: Family, scheme: Scheme, ranks: Sequence[int]) -> Expr:
@@ -181,9 +145,6 @@ def _covariance(family: Family, scheme: Scheme, ranks: Sequence[int]) -> Expr:
         keys = [family.law_rank(n, r) for r in ranks]
         entries = law_of(family).covariances(n, sorted(keys))
     else:
-        check_n(
-            n, _progressive.MAX_COVARIANCE_N, "for exact covariances under progressive censoring"
-        )
         keys, complete = list(ranks), _covariance(family, Scheme(n), range(1, n + 1))
         means = moments(family.name, n).mean
         entries = _progressive.covariances(means, complete, scheme.at_risk, sorted(keys))
@@ -202,12 +163,8 @@ def blue(
     >>> blue("logistic", 3).location
     (1/4, 1/2, 1/4)
     """
-    chosen = get_family(family)
-    law, scope = law_of(chosen), f"for exact {chosen.name} BLUE coefficients"
-    n = check_size(n, law.MAX_BLUE_N, scope, symbols=False)
-    scheme = check_scheme(n, removals)
-    checked = scheme.check_ranks(ranks, law.MAX_BLUE_RANKS, scope, distinct=True)
-    check_blue_ranks(checked)
+    case = check_case(BLUE, (), family, n, ranks, removals=removals)
+    chosen, scheme, n, checked = case.family, case.scheme, case.n, case.ranks
     means = moments(family, n, checked, removals=scheme.removals).mean
     coefficients, errors = lloyd(means, _covariance(chosen, scheme, checked))
     location, scale = (tuple(coefficients[:, column]) for column in range(2))

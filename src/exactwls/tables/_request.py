@@ -1,7 +1,7 @@
 """A request for a table: checked whole, by its size too, before anything is computed."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations, groupby, islice, pairwise, product
@@ -9,29 +9,22 @@ from typing import Any
 
 from exactwls._balls import terminating_text
 from exactwls._core import (
+    Argument,
     ArgumentError,
     LimitError,
+    Quantity,
     Ranks,
     Real,
-    Scheme,
     brief,
-    check_choice,
     check_digits,
     check_n,
     check_scheme,
     is_many,
+    short_real,
 )
 from exactwls.families import Family, get_family
-from exactwls.tables._blocks import (
-    EXACT,
-    HEX,
-    JOINT_MGF,
-    QUANTITIES,
-    Block,
-    Quantity,
-    check_argument,
-    check_setting,
-)
+from exactwls.tables._blocks import Block
+from exactwls.tables._column_names import EXACT, HEX
 from exactwls.tables._setting import COMPLETE_Z, Setting
 
 MAX_ROWS = 10**6
@@ -42,7 +35,7 @@ _MAX_ARGUMENT_LENGTH = 100
 
 @dataclass(frozen=True)
 class Request:
-    """In those of ``make_request`` every list ascends, so that one table has one command."""
+    """The rows of a table or of a check."""
 
     quantity: Quantity
     family: Family
@@ -71,26 +64,28 @@ class Request:
     @property
     def row_count(self) -> int:
         width = len(self.quantity.ranks)
-        repeats = 0 if self.grids else width - 1  # a covariance has r = s, a joint MGF has not
+        repeats = (
+            width - 1 if self.quantity.listed else 0
+        )  # a covariance has r = s, a joint MGF has not
         by_rank = sum(math.comb(len(self.ranks_at(n)) + repeats, width) for n in self.sizes)
         return by_rank * math.prod(map(len, self.grids))
 
     @property
     def block_count(self) -> int:
-        return self.row_count if self.grids else len(self.sizes)
+        return len(self.sizes) if self.quantity.listed else self.row_count
 
     def blocks(self) -> Iterator[Block]:
         for n in self.sizes:
-            if not self.grids:
+            if self.quantity.listed:
                 yield Block(self.quantity, self.family, n, self.ranks_at(n), (), self.setting)
                 continue
             for ranks in map(sorted, combinations(self.ranks_at(n), len(self.quantity.ranks))):
                 for arguments in product(*self.grids):
-                    yield Block(self.quantity, self.family, n, ranks, arguments)
+                    yield Block(self.quantity, self.family, n, ranks, arguments, self.setting)
 
     def outermost_blocks(self) -> Iterator[Block]:
         """Blocks that are all inside the domains only if every block is."""
-        if not self.grids:
+        if self.quantity.listed:
             yield from self.blocks()
             return
         for corner in self.corners():  # the domains and the limits on size are linear
@@ -115,55 +110,49 @@ class Request:
 
 
 def make_request(
+    quantity: Quantity,
     family: str | Family,
     n: int | Iterable[int],
     ranks: Ranks,
-    quantity: str,
-    grids: dict[str, Real],
-    digits: int,
-    hex: bool,
-    exact: bool,
+    grids: Mapping[str, Real],
     setting: Setting,
+    digits: int,
+    hex: bool = False,
+    exact: bool = False,
 ) -> Request:
-    kind = QUANTITIES[check_choice("quantity", quantity, list(QUANTITIES))]
-    sizes = sorted({check_n(size) for size in listed("n", n)})
-    check_setting(kind, setting)
-    scheme = least_scheme(sizes, setting)
+    """Every list keeps the caller's order. ``grids`` has None for those that were not given."""
+    sizes = [check_n(size) for size in _listed("n", n)]
+    quantity.check_settings(setting.options)
+    if setting.removals is not None and len(set(sizes)) > 1:
+        raise ArgumentError(f"these removals are for one sample size: n must be {setting.n}")
+    least = check_scheme(min(sizes), setting.removals)  # whose ranks every n has
     if ranks is not None:
-        ranks = sorted(scheme.check_ranks(ranks, _MAX_LISTED, distinct=True))
-    request = Request(
-        quantity=kind,
-        family=get_family(family),
-        sizes=sizes,
-        ranks=ranks,
-        grids=tuple(
-            sorted({_check_printable(name, value) for value in grid})
-            for name, grid in grids_of(kind, grids).items()
-        ),
-        digits=check_digits(digits),
-        hex=bool(hex),
-        exact=bool(exact),
-        setting=setting,
-    )
-    check_pairs(request)
-    if setting.shape is not None and len(setting.fields()["shape"]) > _MAX_ARGUMENT_LENGTH:
-        raise ArgumentError(
-            f"a table prints shape exactly, in at most {_MAX_ARGUMENT_LENGTH} characters"
-        )
-    check_size(request)
+        ranks = least.check_ranks(ranks, MAX_ROWS, distinct=True)
+    for name, grid in grids.items():
+        if grid is not None and name not in quantity.arguments:
+            raise ArgumentError(f"the quantity {quantity.name} takes no values of {name}")
+    values = tuple(_grid(quantity, each, grids.get(each.name)) for each in quantity.reals)
+    chosen, digits = get_family(family), check_digits(digits)
+    request = Request(quantity, chosen, sizes, ranks, values, digits, hex, exact, setting)
+    quantity.check_rank_count(len(request.ranks_at(least.n)))
     return request
 
 
-def least_scheme(sizes: Sequence[int], setting: Setting) -> Scheme:
-    """That of the least n, whose ranks every n has."""
-    if setting.removals is not None and len(set(sizes)) > 1:
-        raise ArgumentError(f"these removals are for one sample size: n must be {setting.n}")
-    return check_scheme(min(sizes), setting.removals)
-
-
-def check_pairs(request: Request) -> None:
-    if request.quantity == JOINT_MGF and len(request.ranks_at(min(request.sizes))) < 2:
-        raise ArgumentError("a joint MGF needs n >= 2 and at least two ranks; got one rank")
+def for_printing(request: Request) -> Request:
+    """With every list ascending, so that one table has one command, and every key printable."""
+    for name, grid in zip(request.quantity.arguments, request.grids, strict=True):
+        for value in grid:
+            _check_printable(name, value)
+    if len(request.setting.fields().get("shape", "")) > _MAX_ARGUMENT_LENGTH:
+        raise ArgumentError(
+            f"a table prints shape exactly, in at most {_MAX_ARGUMENT_LENGTH} characters"
+        )
+    return replace(
+        request,
+        sizes=sorted(set(request.sizes)),
+        ranks=request.ranks and sorted(request.ranks),
+        grids=tuple(sorted(set(grid)) for grid in request.grids),
+    )
 
 
 def check_size(request: Request) -> None:
@@ -176,7 +165,7 @@ def check_size(request: Request) -> None:
         )
 
 
-def listed(name: str, values: Any) -> list[Any]:
+def _listed(name: str, values: Any) -> list[Any]:
     if not is_many(values):
         return [values]
     items = list(islice(values, _MAX_LISTED + 1))
@@ -187,24 +176,19 @@ def listed(name: str, values: Any) -> list[Any]:
     return items
 
 
-def grids_of(quantity: Quantity, grids: dict[str, Real]) -> dict[str, list[Real]]:
-    """The grids that the quantity takes. Those must be given, and no other."""
-    for name, grid in grids.items():
-        if (grid is None) == (name in quantity.arguments):
-            verb = "needs" if grid is None else "takes no"
-            raise ArgumentError(f"the quantity {quantity.name} {verb} values of {name}")
-    return {name: listed(name, grids[name]) for name in quantity.arguments}
+def _grid(quantity: Quantity, argument: Argument, values: Real) -> list[Fraction]:
+    if values is None:
+        raise ArgumentError(f"the quantity {quantity.name} needs values of {argument.name}")
+    return list(map(argument.in_table, _listed(argument.name, values)))
 
 
-def _check_printable(name: str, value: Real) -> Fraction:
-    exact = check_argument(name, value)
-    text = terminating_text(exact)
+def _check_printable(name: str, value: Fraction) -> None:
+    text = terminating_text(value)
     if text is None or len(text) > _MAX_ARGUMENT_LENGTH:
         raise ArgumentError(
             f"a table prints {name} exactly, so it must be a decimal of at most "
-            f"{_MAX_ARGUMENT_LENGTH} characters; got {brief(value)}"
+            f"{_MAX_ARGUMENT_LENGTH} characters; got {short_real(value) if text else brief(value)}"
         )
-    return exact
 
 
 def _outermost(values: Sequence[Any], count: int) -> list[Any]:

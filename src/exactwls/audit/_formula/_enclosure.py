@@ -272,19 +272,11 @@ class Enclosure:
         return self.lib.pi * self._over_gamma(turn) * self._over_gamma(1 - turn)
 
     def _polylog(self, order: Number, argument: Number) -> Number:
-        x, log = _exact(argument), self._log
+        x = _exact(argument)
         if order != 2 or x > 1:
             raise OutOfReachError("only the real dilogarithm has an error bound")
-        if x < 0:  # Landen's identity, and then reflection, bring it to 1/2 or less
-            return -self._polylog(2, x / (x - 1)) - log(1 - x) ** 2 / Fraction(2)
-        if 2 * x > 1:
-            return self._zeta(2) - (0 if x == 1 else log(x) * log(1 - x) + self._polylog(2, 1 - x))
         self.allowance.spend(self.unit * self.lib.prec)
-        total, power = self.lib.ball(0), self.lib.ball(1)
-        for index in range(1, self.lib.prec):
-            power *= x
-            total += power / index**2
-        return total.widened(power)  # the rest is below a geometric series of ratio 1/2
+        return self.lib.dilog(x)
 
 
 def _bits(value: Number) -> int:

@@ -2,7 +2,6 @@
 
 from exactwls.reference._gumbel._integrals import KERNEL_ERROR, ProductKernel
 from exactwls.reference._gumbel._routes import (
-    MAX_JOINT_T,
     METHODS,
     covariance_method,
     covariance_route,
@@ -17,7 +16,6 @@ from exactwls.reference._gumbel._routes import (
 
 __all__ = [
     "KERNEL_ERROR",
-    "MAX_JOINT_T",
     "METHODS",
     "ProductKernel",
     "covariance_method",

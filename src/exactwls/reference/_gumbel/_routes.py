@@ -19,7 +19,6 @@ from exactwls.reference._gumbel import _chain, _differences, _pairs, _quadrature
 T = TypeVar("T")
 Entries = dict[tuple[int, int], Any]
 
-MAX_JOINT_T = 100
 METHODS = {
     "moments": "alternating sums of log integrals, or the trapezoid rule",
     "mgf": "an alternating sum of powers, or the trapezoid rule",

@@ -2,7 +2,6 @@
 
 from exactwls.reference._logistic._powers import power_covariance_route, power_moments_route
 from exactwls.reference._logistic._routes import (
-    MAX_JOINT_T,
     METHODS,
     covariance_method,
     covariance_route,
@@ -14,7 +13,6 @@ from exactwls.reference._logistic._routes import (
 )
 
 __all__ = [
-    "MAX_JOINT_T",
     "METHODS",
     "covariance_method",
     "covariance_route",

@@ -15,7 +15,6 @@ from exactwls.reference import _costs, _kernels
 from exactwls.reference._costs import Route
 from exactwls.reference._logistic import _covariances, _hypergeometric
 
-MAX_JOINT_T = 10_000
 METHODS = {
     "moments": "polygamma functions",
     "mgf": "gamma functions",

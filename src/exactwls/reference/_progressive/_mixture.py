@@ -14,7 +14,6 @@ import numpy as np
 from exactwls._balls import Ball, Number
 from exactwls._io import track
 
-MAX_N = 20_000
 MOMENTS_METHOD = "a mixture of the complete sample's moments"
 GUARD = 64
 """For the mass that rounding loses, and for the variance's cancellation."""

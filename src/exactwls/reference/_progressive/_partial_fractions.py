@@ -13,7 +13,6 @@ from exactwls._io import track
 from exactwls.families import Family
 from exactwls.reference._progressive._two_failures import product_moments
 
-MAX_MATRIX_RANK = 300
 COVARIANCE_METHOD = "divided differences of the product moments of two failures"
 _CANCELLATION_GUARD = 32
 

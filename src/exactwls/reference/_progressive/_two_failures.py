@@ -19,11 +19,6 @@ from exactwls.reference._gumbel import KERNEL_ERROR, ProductKernel
 _Products: TypeAlias = dict[tuple[int, int], int]
 
 
-def largest_n(family: Family) -> int:
-    """The Gumbel law of the maximum needs n**2/2 dilogarithms, at n more bits."""
-    return 600 if family.mirrored else 2000
-
-
 def product_moments(
     family: Family, rates: Sequence[int], prec: int
 ) -> tuple[list[list[int]], int, int]:

@@ -1,7 +1,7 @@
 """Judging a user's function or array, rather than a file."""
 
 import numbers
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -14,37 +14,23 @@ from exactwls._core import (
     ArgumentTypeError,
     LimitError,
     PrecisionError,
+    Quantity,
     Ranks,
     Real,
     Removals,
     brief,
     check_choice,
-    check_n,
     exact_real,
 )
-from exactwls.families import Family, get_family
-from exactwls.tables._blocks import (
-    COVARIANCE,
-    QUANTITY_OF,
-    Point,
-    Quantity,
-    check_argument,
-    check_setting,
-)
+from exactwls.families import Family
+from exactwls.tables._blocks import Point
 from exactwls.tables._checking._check import make_report
 from exactwls.tables._checking._entries import Entry, Value, read_value
 from exactwls.tables._checking._judging import judge
 from exactwls.tables._checking._report import Report
 from exactwls.tables._checking._tolerance import Tolerance
-from exactwls.tables._request import (
-    MAX_ROWS,
-    Request,
-    check_pairs,
-    check_size,
-    grids_of,
-    least_scheme,
-    listed,
-)
+from exactwls.tables._column_names import QUANTITY_OF
+from exactwls.tables._request import Request, check_size, make_request
 from exactwls.tables._setting import Setting
 
 
@@ -60,10 +46,12 @@ def check_values(
     shape: Real,
 ) -> Report:
     column = check_choice("column", column, list(QUANTITY_OF))
-    request = _request(
-        QUANTITY_OF[column], get_family(family), n, ranks, grids, Setting.of(removals, shape)
-    )
-    points = list(_points(request))
+    setting = Setting.of(removals, shape)
+    request = make_request(QUANTITY_OF[column], family, n, ranks, grids, setting, DOUBLE_DIGITS)
+    check_size(request)
+    for block in request.blocks():
+        block.check_cost(DOUBLE_DIGITS)  # any refusal comes before the caller's code runs
+    points = [point for block in request.blocks() for point in block.points()]
     if callable(actual):
         results = [_call(actual, request.quantity, point) for point in points]
     else:
@@ -87,46 +75,6 @@ def _as_argument(name: str, text: str) -> str:
     return repr(text) if "/" in text or (name == "shape" and not text.isdecimal()) else text
 
 
-def _request(
-    quantity: Quantity,
-    family: Family,
-    n: int | Iterable[int],
-    ranks: Ranks,
-    grids: dict[str, Real],
-    setting: Setting,
-) -> Request:
-    """Every list keeps the caller's order, which is that of their array."""
-    sizes = [check_n(size) for size in listed("n", n)]
-    check_setting(quantity, setting)
-    scheme = least_scheme(sizes, setting)
-    if ranks is not None:
-        ranks = scheme.check_ranks(ranks, MAX_ROWS, distinct=True)
-    values = tuple(
-        [check_argument(name, value) for value in grid]
-        for name, grid in grids_of(quantity, grids).items()
-    )
-    request = Request(
-        quantity,
-        family,
-        sizes,
-        ranks,
-        values,
-        DOUBLE_DIGITS,
-        hex=False,
-        exact=False,
-        setting=setting,
-    )
-    check_pairs(request)
-    check_size(request)
-    for block in request.blocks():
-        block.check_cost(DOUBLE_DIGITS)  # any refusal comes before the caller's code runs
-    return request
-
-
-def _points(request: Request) -> Iterator[Point]:
-    return (point for block in request.blocks() for point in block.points())
-
-
 def _call(function: Any, quantity: Quantity, point: Point) -> Any:
     # A grid value that is a double arrives as one. Rounding any other would change the question.
     arguments = [float(x) if isinstance(x, Fraction) and to_double(x) == x else x for x in point]
@@ -141,7 +89,7 @@ def _call(function: Any, quantity: Quantity, point: Point) -> Any:
 def _flattened(actual: Any, request: Request, points: list[Point]) -> tuple[list[Point], list[Any]]:
     """The points and the values at them. Both triangles of a covariance matrix are judged."""
     array = np.array(actual.tolist() if hasattr(actual, "tolist") else actual, dtype=object)
-    if request.quantity == COVARIANCE and len(request.sizes) == 1:
+    if request.quantity.listed and request.quantity.ranks[1:] and len(request.sizes) == 1:
         (n,) = request.sizes
         ranks = request.ranks_at(n)
         if array.shape == (len(ranks), len(ranks)):

@@ -14,24 +14,16 @@ import numpy as np
 
 from exactwls import fast
 from exactwls._balls import DOUBLE_DIGITS, to_double
-from exactwls._core import ExactWLSError
+from exactwls._core import BLUE, COVARIANCE, MOMENTS, ExactWLSError
 from exactwls.families import Family, Law
-from exactwls.tables._blocks import (
-    BLUE,
-    COVARIANCE,
-    EXACT,
-    INFINITE,
-    MOMENTS,
-    SD,
-    Block,
-    base_column,
-)
+from exactwls.tables._blocks import Block
 from exactwls.tables._checking._entries import Entry
 from exactwls.tables._checking._lost_digits import find_cancellation
 from exactwls.tables._checking._moments_of_x import find_shape
 from exactwls.tables._checking._noise import is_noise, passing_tolerance
 from exactwls.tables._checking._tolerance import Tolerance, half_unit
 from exactwls.tables._checking._verdicts import UNDEFINED, Verdict, digits_given
+from exactwls.tables._column_names import EXACT, INFINITE, base_column
 from exactwls.tables._setting import COMPLETE_Z
 
 Spell: TypeAlias = Callable[[Mapping[str, str]], str]
@@ -135,7 +127,7 @@ def _candidates(entry: Entry, evaluate: _Evaluate) -> Iterator[tuple[str, Callab
     if column in ("variance", "weight"):
         yield "the standard deviation stands for the variance", lambda: evaluate(entry) ** 0.5
         yield "variance and weight (1/variance) are exchanged", lambda: 1 / evaluate(entry)
-    if column == SD:
+    if column == "sd":
         yield "the variance stands for the standard deviation", lambda: evaluate(entry) ** 2
     if entry.setting.shape is not None:
         standard = replace(entry, setting=COMPLETE_Z)
@@ -143,7 +135,7 @@ def _candidates(entry: Entry, evaluate: _Evaluate) -> Iterator[tuple[str, Callab
     if entry.setting.removals is not None:
         complete = replace(entry, setting=COMPLETE_Z)
         yield "these are for the complete sample, with no removals", partial(evaluate, complete)
-    if entry.quantity in (MOMENTS, COVARIANCE) and column != SD and not entry.setting.options:
+    if entry.quantity in (MOMENTS, COVARIANCE) and column != "sd" and not entry.setting.options:
         for positions, words in (("mean", "r/(n+1)"), ("benard", "Benard's positions")):
             cause = f"this is the large-sample approximation, at {words}"
             yield cause, partial(_asymptotic, entry, positions)
@@ -156,7 +148,7 @@ def _mirror(family: Family) -> Family:
 def _values(block: Block) -> dict[tuple[object, ...], float]:
     places = ((*point, column) for point in block.points() for column in block.quantity.columns)
     with np.errstate(all="ignore"):  # a guess that gives no number is only a wrong guess
-        return dict(zip(places, map(float, block.flatten(block.call(fast))), strict=True))
+        return dict(zip(places, map(float, block.values(fast)), strict=True))
 
 
 def _evaluate(values: Callable[[Block], dict[tuple[object, ...], float]], entry: Entry) -> float:
@@ -166,8 +158,8 @@ def _evaluate(values: Callable[[Block], dict[tuple[object, ...], float]], entry:
     needed = every if entry.quantity == BLUE else tuple(dict.fromkeys(ranks))
     block = Block(entry.quantity, entry.family, n, needed, arguments, entry.setting)
     column = base_column(entry.column)
-    if column == SD:
-        return math.sqrt(values(block)[n, *ranks, "variance"])
+    if square := entry.kind.root_of:
+        return math.sqrt(values(block)[n, *ranks, *arguments, square])
     return values(block).get((n, *ranks, *arguments, column), math.nan)
 
 

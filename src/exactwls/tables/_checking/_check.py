@@ -15,13 +15,13 @@ from exactwls._core import (
 )
 from exactwls._io.reading import Dialect, read_bytes
 from exactwls.families import Family
-from exactwls.tables._blocks import KEYS, QUANTITY_OF
 from exactwls.tables._checking._causes import Spell, find_causes
 from exactwls.tables._checking._entries import Entry, EntryReader
 from exactwls.tables._checking._judging import Outcome, judge
 from exactwls.tables._checking._report import Report
 from exactwls.tables._checking._subject import Subject
 from exactwls.tables._checking._tolerance import Tolerance
+from exactwls.tables._column_names import KEYS, QUANTITY_OF
 from exactwls.tables._formats import (
     CHECKSUM_KEY,
     VERSION_KEY,

@@ -8,18 +8,21 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, TypeAlias
 
-from exactwls._core import MAX_N, DataError, ExactWLSError, brief, check_n, check_rank
+from exactwls._core import (
+    ARGUMENTS,
+    MAX_N,
+    Column,
+    DataError,
+    ExactWLSError,
+    Quantity,
+    brief,
+    check_n,
+    check_rank,
+)
 from exactwls._io.reading import decimal_mark, parse_number
 from exactwls.families import Family, get_family
-from exactwls.tables._blocks import (
-    EXACT,
-    INTEGER_KEYS,
-    QUANTITY_OF,
-    Point,
-    Quantity,
-    base_column,
-    check_argument,
-)
+from exactwls.tables._blocks import Point
+from exactwls.tables._column_names import COLUMNS, EXACT, INTEGER_KEYS, QUANTITY_OF, base_column
 from exactwls.tables._layouts import SETTINGS, VALUE_COLUMNS, Listing
 from exactwls.tables._setting import COMPLETE_Z, Setting, read_setting
 
@@ -46,6 +49,10 @@ class Entry:
     @property
     def quantity(self) -> Quantity:
         return _QUANTITY_OF[self.column]
+
+    @property
+    def kind(self) -> Column:
+        return COLUMNS[base_column(self.column)]
 
     def __getstate__(self) -> list[Any]:
         return [getattr(self, name) for name in self.__slots__]
@@ -130,6 +137,6 @@ class EntryReader:
         if value is None:
             raise DataError(f"{name} must be a number; got {brief(cell)}")
         if name not in INTEGER_KEYS:
-            return check_argument(name, value)
+            return ARGUMENTS[name].in_table(value)
         whole = int(value) if -(MAX_N**2) < value < MAX_N**2 and value == int(value) else cell
         return check_n(whole) if name == "n" else whole

@@ -10,26 +10,15 @@ from functools import cache, partial
 
 from exactwls._balls import DOUBLE_DIGITS, INFINITY, Ball, Functions, Number, bits_for, refine
 from exactwls._core import (
+    BLUE,
+    COVARIANCE,
     MAX_DIGITS,
     DomainError,
     ExactWLSError,
     LimitError,
-    check_finite_means,
-    check_shape,
 )
 from exactwls._io import track
-from exactwls.reference import _computations
-from exactwls.tables._blocks import (
-    BLUE,
-    COVARIANCE,
-    EXACT,
-    INFINITE,
-    MOMENTS,
-    SD,
-    Block,
-    Point,
-    base_column,
-)
+from exactwls.tables._blocks import Block, Enclosures, Point
 from exactwls.tables._checking._entries import Entry
 from exactwls.tables._checking._tolerance import Tolerance
 from exactwls.tables._checking._verdicts import (
@@ -44,14 +33,12 @@ from exactwls.tables._checking._verdicts import (
 )
 from exactwls.tables._closed_forms import (
     AGREEMENT,
-    Enclosures,
     Evaluator,
     NotAClosedFormError,
     disagreement,
 )
+from exactwls.tables._column_names import COLUMNS, EXACT, INFINITE, base_column
 from exactwls.tables._formats import is_missing
-
-_MOST_RANKS = {MOMENTS: _computations.MAX_MOMENT_RANKS, COVARIANCE: _computations.MAX_MATRIX_RANKS}
 
 
 @dataclass
@@ -76,7 +63,7 @@ def judge(entries: Iterable[Entry], tolerance: Tolerance, *, excerpts: bool) -> 
         if entry.setting.shape is not None and _is_undefined(entry):
             whole.verdicts.append(_judge_undefined(entry))
             continue
-        shared = entry.point if quantity.arguments else entry.point[0]
+        shared = entry.point[0] if quantity.listed else entry.point
         groups[entry.family.name, quantity.name, entry.setting, shared].append(entry)
     for group in track([tile for same in groups.values() for tile in _tiles(same)], "check"):
         block = _block_of(group)
@@ -94,8 +81,7 @@ def _is_undefined(entry: Entry) -> bool:
     if entry.quantity != COVARIANCE:
         return False
     try:
-        if shape := check_shape(entry.family, entry.setting.shape, entry.setting.removals):
-            check_finite_means(entry.family, entry.point[0], entry.point[1:], shape)
+        _block_of([entry]).check("reference")
     except ExactWLSError as error:  # any other is reported with the entry's block
         return isinstance(error, DomainError)
     return False
@@ -136,9 +122,10 @@ def _is_bare_zero(entry: Entry) -> bool:
 def _tiles(group: list[Entry]) -> Iterable[list[Entry]]:
     """The group in parts that each stay within the ranks that one computation can take."""
     quantity, ranks = group[0].quantity, _block_of(group).ranks
-    if len(ranks) <= _MOST_RANKS.get(quantity, len(ranks)):
+    most, _ = quantity.most("ranks", "reference", group[0].family)
+    if len(ranks) <= most or quantity == BLUE:  # each coefficient depends on all the ranks
         return [group]
-    side = _MOST_RANKS[quantity] // len(quantity.ranks)
+    side = most // len(quantity.ranks)
     band = {rank: place // side for place, rank in enumerate(ranks)}
     tiles = defaultdict(list)
     for entry in group:
@@ -150,7 +137,7 @@ def _block_of(group: list[Entry]) -> Block:
     first = group[0]
     n, *rest = first.point
     count = len(first.quantity.ranks)
-    if first.quantity.arguments:
+    if not first.quantity.listed:
         return Block(
             first.quantity, first.family, n, rest[:count], tuple(rest[count:]), first.setting
         )
@@ -179,7 +166,7 @@ def _judge_block(block: Block, group: list[Entry], tolerance: Tolerance) -> Outc
     bits = bits_for(most)
     try:
         block.check_cost(most)
-        enclosures = Enclosures(block, bits)
+        enclosures = Enclosures(block, most)
         numbers = refine(enclosures.all, bits, lambda number: number)
     except ExactWLSError as error:
         return Outcome(unjudged=[(entry.line, str(error)) for entry in group])
@@ -187,7 +174,7 @@ def _judge_block(block: Block, group: list[Entry], tolerance: Tolerance) -> Outc
     starts = {point: row * width for row, point in enumerate(block.points())}
     offsets = {column: _offset(block, column) for column in {entry.column for entry in group}}
     # The first enclosure settles nearly every entry that is a plain number.
-    plain = {x for x in offsets if not x.endswith(EXACT) and base_column(x) != SD}
+    plain = {x for x in offsets if not x.endswith(EXACT) and not COLUMNS[base_column(x)].root_of}
     outcome, evaluator = Outcome(), cache(Evaluator)
     for entry, digits in zip(group, lengths, strict=True):
         point = entry.point
@@ -209,7 +196,7 @@ def _judge_block(block: Block, group: list[Entry], tolerance: Tolerance) -> Outc
 
 def _offset(block: Block, column: str) -> int:
     base = base_column(column)
-    return block.quantity.columns.index("variance" if base == SD else base)
+    return block.quantity.columns.index(COLUMNS[base].root_of or base)
 
 
 def _transposed(point: Point) -> Point:
@@ -226,7 +213,7 @@ def _refined(
 ) -> Verdict:
     if (digits := digits_given(entry.value)) > MAX_DIGITS:
         raise LimitError(f"an entry can have at most {MAX_DIGITS} digits")
-    if base_column(entry.column) == SD:
+    if entry.kind.root_of:
         enclose = partial(_square_root, enclose)
     verdict = refine(enclose, bits, partial(decide, entry, digits, tolerance))[0]
     if not entry.column.endswith(EXACT) or verdict.expected == INFINITE:

@@ -9,14 +9,12 @@ from itertools import pairwise
 
 from exactwls._balls import to_double
 from exactwls._core import ExactWLSError
-from exactwls.tables._blocks import SD, base_column
 from exactwls.tables._checking._entries import Entry
 from exactwls.tables._checking._noise import is_noise
 from exactwls.tables._checking._tolerance import half_unit
 from exactwls.tables._checking._verdicts import Verdict
 from exactwls.tables._setting import Setting
 
-_POWER_OF_SCALE = {"mean": 1, SD: 1, "variance": 2, "covariance": 2, "weight": -2}
 _SHAPES_TRIED = (0.2, 0.35, 0.6, 1.05, 1.5, 2.05, 2.6, 3.5, 5, 8, 15, 40, 150, 1000)
 _SAMPLED = 8
 _MOST_STEPS = 25
@@ -32,7 +30,7 @@ def find_shape(
     The first entries are those that cancellation spoils least.
     """
     first = judged[0]._entry
-    power = _POWER_OF_SCALE.get(base_column(first.column))
+    power = first.kind.power_of_scale
     if not (power and first.family.logarithmic) or first.setting.removals is not None:
         return None
     alike = (

@@ -7,19 +7,16 @@ from fractions import Fraction
 
 from exactwls._balls import rounded, terminating_text
 from exactwls._core import short_real
-from exactwls.tables._blocks import base_column
 from exactwls.tables._checking._tolerance import Tolerance, half_unit
 from exactwls.tables._checking._verdicts import Verdict
 
 NOISE_ULPS = 1000
 _NOISE_NEAR_ZERO = NOISE_ULPS * 2.0**-53
-_SIGNED = ("mean", "location", "scale")
-"""These pass through zero, where what is left of terms near 1 is many ULPs of the result."""
 _MARGIN = Fraction(1001, 1000)
 
 
 def is_noise(verdict: Verdict) -> bool:
-    signed = base_column(verdict.column) in _SIGNED and verdict._entry.setting.shape is None
+    signed = verdict._entry.kind.signed and verdict._entry.setting.shape is None
     return verdict.ulps < NOISE_ULPS or (signed and verdict.absolute_error < _NOISE_NEAR_ZERO)
 
 

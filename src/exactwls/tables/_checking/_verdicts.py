@@ -10,9 +10,9 @@ from typing import Any
 from exactwls._balls import DOUBLE_DIGITS, INFINITY, Number, scaled_ends, scaled_text, to_double
 from exactwls._core import public_in
 from exactwls._io.reading import parse_number
-from exactwls.tables._blocks import EXACT, EXACT_INFINITE, INFINITE
 from exactwls.tables._checking._entries import Entry, Value
 from exactwls.tables._checking._tolerance import Tolerance, half_unit, in_ulps
+from exactwls.tables._column_names import EXACT, EXACT_INFINITE, INFINITE
 
 UNDEFINED = "undefined"
 _LOG10_2 = math.log10(2)

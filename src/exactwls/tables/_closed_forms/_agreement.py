@@ -5,24 +5,39 @@ from fractions import Fraction
 from functools import cache, partial
 
 from exactwls._balls import INFINITY, Ball, Number, bits_for, ends, refine
-from exactwls._core import PrecisionError
+from exactwls._core import LimitError, PrecisionError
 from exactwls._io import track
-from exactwls.tables._blocks import EXACT_INFINITE, Block
-from exactwls.tables._closed_forms._enclosures import Enclosures
+from exactwls.tables._blocks import Block, Enclosures
 from exactwls.tables._closed_forms._expressions import Evaluator
-from exactwls.tables._closed_forms._symbolic import expressions
+from exactwls.tables._column_names import EXACT_INFINITE
+from exactwls.tables._request import Request
 
+MAX_EXACT_ROWS = 2000
 AGREEMENT_DIGITS = 50
 AGREEMENT = Fraction(1, 10**AGREEMENT_DIGITS)
 _BITS = bits_for(AGREEMENT_DIGITS)
 
 
+def check_request(request: Request) -> None:
+    """Raise, without the work or the import of SymPy, unless every row has a closed form."""
+    for block in request.outermost_blocks():
+        block.check("cells")
+    if request.row_count > MAX_EXACT_ROWS:
+        raise LimitError(
+            f"a table with closed forms holds at most {MAX_EXACT_ROWS} rows; "
+            f"this one would hold {request.row_count}"
+        )
+    for block in request.blocks():
+        block.check("cells")
+
+
 def closed_forms(block: Block) -> list[str]:
     """The block's values as text. Each is read back and compared, as ``check`` will do."""
+    from exactwls import symbolic  # SymPy is slow to import
     from exactwls.tables._closed_forms._spelling import spell
 
-    texts = list(map(spell, expressions(block)))
-    enclose, evaluator = Enclosures(block, _BITS).one, cache(Evaluator)
+    texts = list(map(spell, block.values(symbolic)))
+    enclose, evaluator = Enclosures(block, AGREEMENT_DIGITS).one, cache(Evaluator)
     for index, text in enumerate(track(texts, "closed forms")):
         if disagreement(text, partial(enclose, index), evaluator) > AGREEMENT:
             raise PrecisionError(f"a closed form at n={block.n} disagrees with its enclosure")

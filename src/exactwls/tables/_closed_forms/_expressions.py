@@ -8,7 +8,6 @@
 Released tables hold these forms, so the language may grow but never shrink.
 """
 
-import math
 import re
 from collections.abc import Callable
 from decimal import Decimal
@@ -131,24 +130,7 @@ def _polylog(lib: Functions, order: Number, argument: Number) -> Number:
     x = _rational("the argument of polylog", argument)
     if order != 2 or x > 1:
         raise NotAClosedFormError("polylog is known only as polylog(2, x), for x <= 1")
-    return _dilog(lib, x)
-
-
-def _dilog(lib: Functions, x: Fraction) -> Number:
-    """Landen's identity and Euler's reflection bring x into [0, 1/2], where the series is used."""
-    if x < 0:
-        return -_dilog(lib, x / (x - 1)) - lib.log(1 - x) ** 2 / 2
-    if 2 * x > 1:
-        logs = lib.log(x) * lib.log(1 - x) if x < 1 else 0
-        return lib.pi**2 / 6 - logs - _dilog(lib, 1 - x)
-    if not x:
-        return 0
-    total, power = lib.ball(0), lib.ball(x)
-    for k in range(
-        1, math.ceil(lib.prec / (math.log2(x.denominator) - math.log2(x.numerator))) + 2
-    ):
-        total, power = total + power / (k * k), power * x
-    return total.widened(2 * power)  # each later term is under half of the one before
+    return lib.dilog(x)
 
 
 _FUNCTIONS: dict[str, Callable[..., Number]] = {

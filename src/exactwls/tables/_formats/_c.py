@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from exactwls._core import ArgumentError, ArgumentTypeError, brief
-from exactwls.tables._blocks import EXACT, HEX, INFINITE, INTEGER_KEYS
+from exactwls.tables._column_names import EXACT, HEX, INFINITE, INTEGER_KEYS
 from exactwls.tables._formats._parsing import Rows, code_rows
 from exactwls.tables._formats._sheet import Sheet, check_double, notes
 

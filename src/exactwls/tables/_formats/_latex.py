@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from exactwls._core import DataError
-from exactwls.tables._blocks import EXACT, EXACT_INFINITE, HEX, INFINITE
+from exactwls.tables._column_names import EXACT, EXACT_INFINITE, HEX, INFINITE
 from exactwls.tables._formats._parsing import Rows, line_at
 from exactwls.tables._formats._sheet import Sheet, notes
 

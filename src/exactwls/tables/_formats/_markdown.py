@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from exactwls.tables._blocks import EXACT
+from exactwls.tables._column_names import EXACT
 from exactwls.tables._formats._parsing import Rows, rows_under
 from exactwls.tables._formats._sheet import Sheet, notes
 

@@ -16,7 +16,7 @@ import numpy as np
 
 from exactwls._core import DataError, ExactWLSError, LimitError, brief
 from exactwls._io.reading import MAX_BYTES
-from exactwls.tables._blocks import EXACT, HEX, INTEGER_KEYS, KEYS, base_column
+from exactwls.tables._column_names import EXACT, HEX, INTEGER_KEYS, KEYS, base_column
 from exactwls.tables._formats._fields import Fields
 from exactwls.tables._formats._npy import cells_of, read_array, table_of_array
 from exactwls.tables._formats._parsing import Document, check_cell_count

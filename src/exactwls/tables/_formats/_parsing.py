@@ -8,7 +8,7 @@ from typing import NoReturn, TypeAlias
 
 from exactwls._core import DataError, LimitError
 from exactwls._io.reading import Dialect, Table
-from exactwls.tables._blocks import EXACT
+from exactwls.tables._column_names import EXACT
 
 MAX_CELLS = 12 * 10**6
 """Our largest table has 8 million in npz."""

@@ -9,7 +9,7 @@ from functools import partial
 from exactwls._balls import decimal_text, terminating_text, to_double
 from exactwls._core import DataError, __version__, brief, variable_text
 from exactwls._io.reading import parse_number
-from exactwls.tables._blocks import EXACT, INFINITE, KEYS
+from exactwls.tables._column_names import EXACT, INFINITE, KEYS
 from exactwls.tables._request import Request
 
 FORMAT_VERSION = 2

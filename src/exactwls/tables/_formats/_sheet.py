@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from exactwls._core import LimitError
-from exactwls.tables._blocks import INTEGER_KEYS
+from exactwls.tables._column_names import INTEGER_KEYS
 from exactwls.tables._formats._provenance import CHECKSUM_KEY, Checksum
 from exactwls.tables._request import Request
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from exactwls.tables._blocks import EXACT, HEX, INTEGER_KEYS, KEYS
+from exactwls.tables._column_names import EXACT, HEX, INTEGER_KEYS, KEYS
 from exactwls.tables._formats._parsing import Rows, rows_under
 from exactwls.tables._formats._sheet import Sheet, notes
 from exactwls.tables._request import Request

@@ -15,8 +15,9 @@ from exactwls._balls import (
     terminating_text,
 )
 from exactwls._io import track, workers
-from exactwls.tables._blocks import INFINITE, Block
-from exactwls.tables._closed_forms import Enclosures, closed_forms
+from exactwls.tables._blocks import Block, Enclosures
+from exactwls.tables._closed_forms import closed_forms
+from exactwls.tables._column_names import INFINITE
 from exactwls.tables._formats import Row, check_double
 from exactwls.tables._request import Request
 
@@ -31,8 +32,8 @@ def compute_rows(request: Request, jobs: int) -> Generator[Row, None, None]:
 
 
 def _block_rows(request: Request, block: Block) -> list[Row]:
-    bits = bits_for(max(request.digits, DOUBLE_DIGITS * request.hex))
-    cells = refine(Enclosures(block, bits).all, bits, partial(_round, request))
+    digits = max(request.digits, DOUBLE_DIGITS * request.hex)
+    cells = refine(Enclosures(block, digits).all, bits_for(digits), partial(_round, request))
     # One list for each group of columns: decimals, then hex floats, then closed forms.
     groups = [list(group) for group in zip(*cells, strict=True)]
     if request.exact:

@@ -1,6 +1,5 @@
 """Making every refusal before a table's first row."""
 
-import math
 from collections import deque
 from dataclasses import replace
 
@@ -8,7 +7,7 @@ from exactwls._balls import DOUBLE_DIGITS
 from exactwls._io import track
 from exactwls.tables._closed_forms import AGREEMENT_DIGITS, check_request
 from exactwls.tables._generating._rows import compute_rows
-from exactwls.tables._request import Request
+from exactwls.tables._request import Request, check_size
 
 _SAFE_EXPONENT = 200
 """Doubles end near e**709. Poles as close as a table can print its arguments add less than 500."""
@@ -16,12 +15,13 @@ _SAFE_EXPONENT = 200
 
 def screen(request: Request) -> str:
     """Raise if any block is outside a domain or past a limit, and otherwise name the methods."""
+    check_size(request)
     methods = {block.computation().method for block in request.outermost_blocks()}
     if request.exact:
         check_request(request)
     digits = max(request.digits, AGREEMENT_DIGITS * request.exact)
     # Cost may peak anywhere, but the edges are the likeliest place, and are soon tried.
-    for block in request.outermost_blocks() if request.grids else ():
+    for block in request.outermost_blocks() if not request.quantity.listed else ():
         block.check_cost(digits)
     for block in track(request.blocks(), "costs", request.block_count):
         block.check_cost(digits)
@@ -31,10 +31,8 @@ def screen(request: Request) -> str:
 
 
 def may_pass_doubles(request: Request) -> bool:
-    """Only a mean of exp(t Z) for a large t can, and |Z| is then about log(n) + log(t) at most."""
-    shape = request.setting.shape
-    reach = float(2 / shape if shape else sum(max(map(abs, grid)) for grid in request.grids))
-    return reach * (math.log(request.sizes[-1]) + math.log(reach + 2) + 2) > _SAFE_EXPONENT
+    sizes = [max(map(abs, grid)) for grid in request.grids]
+    return request.quantity.reach(request.sizes[-1], sizes, request.setting.shape) > _SAFE_EXPONENT
 
 
 def screen_doubles(request: Request) -> None:

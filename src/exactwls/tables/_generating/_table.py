@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import BinaryIO
 
 from exactwls._core import (
+    QUANTITIES,
     ArgumentTypeError,
     Ranks,
     Real,
@@ -29,7 +30,7 @@ from exactwls.tables._formats import (
 )
 from exactwls.tables._generating._rows import compute_rows
 from exactwls.tables._generating._screening import may_pass_doubles, screen, screen_doubles
-from exactwls.tables._request import Request, make_request
+from exactwls.tables._request import Request, for_printing, make_request
 from exactwls.tables._setting import Setting
 
 _WITH_DOUBLES = ("c", "npz")
@@ -143,6 +144,7 @@ def table(
     3,2,0,1.2899,0.77527
     3,3,1.5000,2.0399,0.49023
     """
-    grids = {"t": t, "t1": t1, "t2": t2}
-    setting = Setting.of(removals, shape)
-    return Table(make_request(family, n, ranks, quantity, grids, digits, hex, exact, setting))
+    kind = QUANTITIES[check_choice("quantity", quantity, list(QUANTITIES))]
+    grids, setting = {"t": t, "t1": t1, "t2": t2}, Setting.of(removals, shape)
+    request = make_request(kind, family, n, ranks, grids, setting, digits, bool(hex), bool(exact))
+    return Table(for_printing(request))

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NoReturn
 
-from exactwls._core import DataError, brief
+from exactwls._core import COVARIANCE, DataError, brief
 from exactwls._io.reading import Table
-from exactwls.tables._blocks import COVARIANCE, QUANTITY_OF
+from exactwls.tables._column_names import QUANTITY_OF
 from exactwls.tables._layouts._by_rank import read_by_rank
 from exactwls.tables._layouts._headers import SETTINGS, header_of, is_named, locate, value_named
 from exactwls.tables._layouts._labels import grid_of, holds_numbers, labels_in, with_numeric_header

@@ -5,23 +5,17 @@ from collections.abc import Mapping
 
 from exactwls._core import ArgumentError, ArgumentTypeError, DataError, brief
 from exactwls._io.reading import Table
-from exactwls.tables._blocks import EXACT, HEX, KEYS, QUANTITY_OF
+from exactwls.tables._column_names import COLUMNS, EXACT, HEX, KEYS, QUANTITY_OF
 
 SETTINGS = ("family", "shape", "removals")
 VALUE_COLUMNS = [column + ending for ending in ("", HEX, EXACT) for column in QUANTITY_OF]
 _NAMES = (*SETTINGS, *KEYS, *VALUE_COLUMNS)
 
-# A name such as w, mu or sigma means too many things to be judged unasked.
-_VALUE_WORDS = {
-    "mean": "mean means expectation expectations expected expectedvalue expectedvalues ev ez ex",
-    "variance": "variance variances var vars varz varx",
-    "sd": "sd std stdev stddev standarddeviation standarddeviations",
-    "weight": "weight weights wt",
-    "covariance": "covariance covariances cov covs covar vcov covmat covariancematrix covmatrix",
-    "mgf": "mgf",
-    "joint_mgf": "jointmgf",
+_VALUE_OF = {
+    word: name
+    for name, column in COLUMNS.items()
+    for word in (name.replace("_", ""), *column.aliases.split())
 }
-_VALUE_OF = {word: name for name, words in _VALUE_WORDS.items() for word in words.split()}
 SIZE_WORDS = ("n", "samplesize", "size", "nobs")
 RANK_WORDS = ("r", "rank", "ranks", "order", "i", "k", "j")
 _PAIR_WORDS = (
@@ -49,7 +43,7 @@ def value_named(name: str) -> str | None:
         and re.fullmatch(r"[a-z](?:[_(:,{} )]|[rikn])*", argument[1].lower())
     ):
         return "mean"
-    return word if word in QUANTITY_OF else _VALUE_OF.get(word)
+    return _VALUE_OF.get(word)
 
 
 def check_renamed(columns: object) -> dict[str, str]:

@@ -8,7 +8,7 @@ from itertools import chain, islice, pairwise
 
 from exactwls._core import MAX_N, DataError, brief
 from exactwls._io.reading import Table, parse_number
-from exactwls.tables._blocks import QUANTITY_OF
+from exactwls.tables._column_names import QUANTITY_OF
 from exactwls.tables._formats import MAX_UNLABELLED, check_cell_count, is_missing
 from exactwls.tables._layouts._headers import RANK_WORDS, SIZE_WORDS, word_of
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
-from exactwls._core import ArgumentError, DataError
+from exactwls._core import BLUE, ArgumentError, DataError
 from exactwls._io.reading import Table
-from exactwls.tables._blocks import BLUE, QUANTITY_OF, base_column
+from exactwls.tables._column_names import QUANTITY_OF, base_column
 from exactwls.tables._layouts._countable import check_countable
 from exactwls.tables._layouts._headers import SETTINGS, header_of, value_named, word_of
 from exactwls.tables._layouts._labels import holds_numbers, is_index, labels_in, whole_in
