@@ -19,21 +19,37 @@ from exactwls._io.reading._cells import Dialect, Table
 from exactwls._io.reading._columns import decimal_mark, exact_column, float_column
 from exactwls._io.reading._life import FileSample, read_sample
 from exactwls._io.reading._numbers import Printed, parse_number
+from exactwls._io.reading._printouts import (
+    Cell,
+    Record,
+    advice_on_fits,
+    cell_of,
+    plain_name,
+    read_record,
+    read_records,
+)
 from exactwls._io.reading._source import MAX_BYTES, decode, parse_table, read_bytes, read_table
 
 __all__ = [
     "MAX_BYTES",
+    "Cell",
     "Dialect",
     "FileSample",
     "Printed",
+    "Record",
     "Table",
+    "advice_on_fits",
+    "cell_of",
     "decimal_mark",
     "decode",
     "exact_column",
     "float_column",
     "parse_number",
     "parse_table",
+    "plain_name",
     "read_bytes",
+    "read_record",
+    "read_records",
     "read_sample",
     "read_table",
 ]
