@@ -78,7 +78,7 @@ def test_intervals_are_seeded_and_equivariant(kind):
 
 def test_the_bootstrap_is_an_option_under_any_censoring():
     result = fit(B, "weibull", "ml", censored=[0, 1, 0, 0, 1, 0, 0, 1])
-    assert result.intervals(samples=199)["shape"].kind == "pivotal"
+    assert result.intervals(samples=199)["shape"].kind == "modified"
     interval = result.intervals(kind="bootstrap")["shape"]
     summary = result.summary(intervals={"shape": interval})
     assert f"{interval.failed} had no estimate" in summary

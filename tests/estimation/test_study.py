@@ -6,8 +6,8 @@ import pytest
 from scipy import stats
 
 from exactwls import ExactWLSError, PrecisionError, fast, fit_many, reference, simulate
+from exactwls._likelihood import _maximum
 from exactwls.estimation import rerun_table
-from exactwls.estimation._fitting import _likelihood
 from exactwls.estimation._intervals._pivots import simulate_pivots
 from exactwls.estimation._study import _workers
 
@@ -72,7 +72,7 @@ def test_a_row_does_not_depend_on_the_others_and_the_raw_pivots_match():
 
 def test_failed_fits_are_counted(monkeypatch):
     assert simulate("weibull", 15, methods="ml", samples=1000).rows[0].failed == 0
-    monkeypatch.setattr(_likelihood, "_MAX_STEPS", 5)
+    monkeypatch.setattr(_maximum, "_MAX_STEPS", 5)
     row = simulate("weibull", 15, methods="ml", samples=1000).rows[0]
     assert 0 < row.failed < 1000
     assert math.isfinite(row.mse)

@@ -10,6 +10,7 @@ from itertools import count
 from types import SimpleNamespace
 from unittest.mock import patch
 
+import numpy as np
 import pytest
 from flint import acb_mat, arb, arb_mat, ctx
 from hypothesis import assume, example, given
@@ -20,8 +21,11 @@ from exactwls._balls import _linear
 from exactwls._balls._ball import Ball, TooWideError
 from exactwls._balls._precision import to_mpf
 from exactwls._balls._special import Functions
+from exactwls._core.arrays import Censoring, Group, Observations
+from exactwls.families import get_family
 from exactwls.reference import _kernels
-from exactwls.reference._fitting import _likelihood
+from exactwls.reference._fitting import _certificates, _unit_terms
+from exactwls.reference._fitting._likelihood import Likelihood
 from exactwls.reference._gumbel import _chain, _differences, _integrals
 from exactwls.reference._logistic import _covariances, _hypergeometric, _powers
 from exactwls.reference._logistic import _routes as _logistic
@@ -264,31 +268,35 @@ def contains(ball, value):
 
 @pytest.mark.parametrize("z", [22, 40, -15])
 def test_a_survivors_hazard_near_one_and_in_the_far_tail(z):
-    slope, curvature = _likelihood._maximum_survived(Ball.of(z, 30), Functions(30))
+    survival = _unit_terms.law_terms(get_family("gumbel_max")).survival
+    value, slope, curvature = survival(Ball.of(z, 30), Functions(30), True)
     with ctx.workprec(400):
         t = arb(-z).exp()
         hazard = t / t.expm1()
+        assert contains(value, (-(-t).exp()).log1p())
         assert contains(slope, -hazard)
         assert contains(curvature, hazard * (hazard + t - 1))
 
 
 def test_an_exponential_in_the_far_tail():
     z = -(2**20) - 1
-    assert contains(_likelihood._exp(Ball.of(z, 64), Functions(64)), arb(z).exp())
+    assert contains(_unit_terms._exp(Ball.of(z, 64), Functions(64)), arb(z).exp())
 
 
 @pytest.mark.parametrize(("off", "certified"), [(2**-40, True), (2**-20, False)])
 def test_the_interval_newton_step_holds_the_maximum_or_refuses(off, certified):
-    values = [(_likelihood._minimum_failed, Fraction(u, 4), 1) for u in (-2, 0, 1)]
-    likelihood, lib = _likelihood._Likelihood(values, 3), Functions(64)
-    best = likelihood.maximum(Functions(400))
+    u = np.array([Ball.of(Fraction(each, 4), 400) for each in (-2, 0, 1)])
+    data, lib = Observations((Group(Censoring.EXACT, u),)), Functions(64)
+    likelihood = Likelihood(get_family("weibull"), data, 400)
+    system = _certificates.System(likelihood, (_certificates.level_in_b, _certificates.level_in_c))
+    best = _certificates.maximum(likelihood, None, Functions(400))
     point = tuple(lib.ball(each + Fraction(off)).centre() for each in best)
-    here = likelihood.derivatives(point, Functions(400))
+    here = likelihood.sums(*point, Functions(400))
     if not certified:
         with pytest.raises(TooWideError, match="leaves its box"):
-            likelihood.certify(point, here, lib)
+            system.certify(point, here, -32, lib)
         return
-    for ball, expected in zip(likelihood.certify(point, here, lib), best, strict=True):
+    for ball, expected in zip(system.certify(point, here, -32, lib), best, strict=True):
         assert_holds(ball, expected.midpoint)
 
 

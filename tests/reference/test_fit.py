@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from exactwls import ArgumentError, DataError, LimitError, PrecisionError, reference
 from exactwls.families import get_family
-from exactwls.reference._fitting import _likelihood
+from exactwls.reference._fitting import _certificates
 
 import oracles
 from oracles import assert_digits, ball, settled
@@ -135,9 +135,9 @@ def test_ml_to_a_thousand_digits():
 
 def test_the_certificate_rejects_a_search_that_stopped_short(monkeypatch):
     def idle(self, point, lib):
-        return point, self.derivatives(point, lib)
+        return self.certify(point, self.likelihood.sums(*point, lib), -lib.prec // 2, lib)
 
-    monkeypatch.setattr(_likelihood._Likelihood, "search", idle)
+    monkeypatch.setattr(_certificates.System, "zero", idle)
     monkeypatch.setattr("exactwls._balls._precision._MAX_GUARD", 400)
     with pytest.raises(PrecisionError):
         reference.fit(B, "weibull", "ml", digits=5)

@@ -1,7 +1,7 @@
 """What the results of ``fit``, ``fit_many`` and ``reference.fit`` have in common."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from exactwls._core._families import get_family
@@ -20,7 +20,12 @@ class Estimate(Generic[T]):
     n: int
     """The number of values, censored ones included."""
     failures: int
+    """The number that are not right-censored."""
     _values: tuple[T, T]
+    left_censored: int = field(default=0, kw_only=True)
+    interval_censored: int = field(default=0, kw_only=True)
+    fixed: str | None = field(default=None, kw_only=True)
+    """The name of a parameter that was held at a known value."""
 
     @property
     def parameters(self) -> dict[str, T]:
@@ -53,9 +58,17 @@ class Estimate(Generic[T]):
 
 
 def heading(estimate: Estimate[Any]) -> str:
-    censored = estimate.n - estimate.failures
-    counts = f" ({estimate.failures} observed, {censored} censored)" if censored else ""
-    return f"{estimate.family} fit by {estimate.method}, n = {estimate.n}{counts}"
+    unseen = estimate.left_censored + estimate.interval_censored
+    kinds = {
+        "observed": estimate.failures - unseen,
+        "left-censored": estimate.left_censored,
+        "interval-censored": estimate.interval_censored,
+        "right-censored" if unseen else "censored": estimate.n - estimate.failures,
+    }
+    listed = ", ".join(f"{count} {kind}" for kind, count in kinds.items() if count)
+    counts = f" ({listed})" if kinds["observed"] < estimate.n else ""
+    held = f" with the {estimate.fixed} fixed" if estimate.fixed else ""
+    return f"{estimate.family} fit by {estimate.method}{held}, n = {estimate.n}{counts}"
 
 
 def tabulated(estimate: Estimate[Any], rows: Sequence[Sequence[str]]) -> str:

@@ -56,13 +56,13 @@ def with_error(value: float, error: float) -> str:
     return f"{digits[0]:f}({digits[1]:f})e{leading:+}"
 
 
-def percent(p: float) -> str:
+def percent(p: float | Decimal) -> str:
     """A probability in percent, with just the digits that it was given with.
 
     >>> percent(0.07), percent(0.9999999), percent(1e-20)
     ('7', '99.99999', '1e-18')
     """
-    number = Decimal(repr(p)).scaleb(2, _CONTEXT)
+    number = Decimal(str(p)).scaleb(2, _CONTEXT)
     return f"{number:f}" if number.adjusted() > -7 else f"{number:e}"
 
 

@@ -4,22 +4,17 @@ import argparse
 import json
 import re
 import warnings
-from dataclasses import asdict
 from decimal import Decimal, InvalidOperation
-from typing import TYPE_CHECKING, Any
 
 from exactwls._core import ArgumentError, check_digits
 from exactwls._io import plot_format
-from exactwls.cli._input import add_dialect_options, dialect_of, given, without_infinities
+from exactwls.cli._input import add_dialect_options, dialect_of, given
 from exactwls.cli._options import FAMILY_HELP, Commands
-from exactwls.families import Family, get_family
+from exactwls.families import get_family
 
-if TYPE_CHECKING:
-    from exactwls._core import Estimate
-    from exactwls._io.reading import FileSample
-
-_SIMULATION = ("kind", "level", "samples", "seed")
-_FLOAT_ONLY = ("unbiased", "quantiles", "at", "intervals", "plot")
+_FLOAT_ONLY = ("unbiased", "plot", "test", "samples", "seed")
+# Abbreviations that were unambiguous before a later flag came.
+_ABBREVIATIONS = {"--u": "--unbiased", "--m": "--method", "--me": "--method"}
 
 
 def add_parser(commands: Commands) -> None:
@@ -36,24 +31,37 @@ def add_parser(commands: Commands) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="the data, or - for standard input")
     add("--family", required=True, help=FAMILY_HELP)
-    add("--method", default="wls", help="wls (default), asymptotic, ols, gls, blue, mrr or ml")
+    add(
+        "--method",
+        help="wls, asymptotic, ols, gls, blue, mrr or ml (default: wls, or ml if it must be)",
+    )
+    add("--fix", type=_fixed, metavar="NAME=VALUE", help="hold a parameter, such as shape=2")
     add("--unbiased", action="store_true", help="remove the mean bias of the shape (or scale)")
     add("--quantiles", type=_quantiles, metavar="P,...", help="such as 0.1,0.5 or B10,HC5,T100")
     add("--at", type=_values, metavar="X,...", help="give F and survival at these values")
+    add("--mean", action="store_true", help="give the mean of the fitted law")
+    add("--test", action="store_true", help="test the fit, with a simulated p-value")
     add("--digits", type=int, metavar="D", help="take the data exactly, and give D proved digits")
     add("--format", type=str.lower, choices=("text", "json"), default="text", help="of the result")
     add("--plot", metavar="FILE", help="draw a probability plot (png, svg or pdf)")
     _add_interval_options(parser)
     _add_column_options(parser)
     add_dialect_options(parser)
+    for short, flag in _ABBREVIATIONS.items():
+        parser._option_string_actions[short] = parser._option_string_actions[flag]
     parser.set_defaults(run=run)
 
 
 def _add_interval_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("confidence intervals, and the plot's band").add_argument
     add("--intervals", action="store_true", help="give them for all that is estimated")
-    add("--kind", help="pivotal (default) or bootstrap")
-    add("--level", type=float, help="the confidence level (default: 0.95)")
+    add(
+        "--kind",
+        help="modified, likelihood or wald (for ml), pivotal or bootstrap (default: pivotal where "
+        "that is exact or the method is a regression, else modified; likelihood with --digits)",
+    )
+    add("--side", help="both (default), lower or upper")
+    add("--level", type=_level, help="the confidence level (default: 0.95)")
     add("--samples", type=int, metavar="M", help="simulated samples (default: up to 9999)")
     add("--seed", type=int, help="of the simulation (default: 0)")
 
@@ -67,13 +75,30 @@ def _add_column_options(parser: argparse.ArgumentParser) -> None:
     add("--censored", metavar="C[=CODE]", help="CODE (default: 1) marks a unit still running")
     add("--complete", action="store_true", help="take every value as observed")
     group.add_argument("--ignore", action="append", metavar="C", help="leave this column unused")
-    # Abbreviations that were unambiguous before --ignore.
     parser.add_argument("--i", dest="intervals", action="store_true", help=argparse.SUPPRESS)
 
 
 def _quantiles(text: str) -> list[str]:
     """Split ``0.1,0.5`` or ``B10,HC5,T100``, for argparse."""
     return _numbers(text, "b|hc|t|", "probabilities such as 0.1,0.5, or B10, HC5 or T100")
+
+
+def _fixed(text: str) -> dict[str, str]:
+    name, _, value = text.partition("=")
+    return {name.strip().lower(): _number(value, "a name and a value such as shape=2", text)}
+
+
+def _level(text: str) -> str:
+    return _number(text, "a number such as 0.95", text)
+
+
+def _number(text: str, expected: str, whole: str) -> str:
+    """Kept as text, which --digits takes exactly."""
+    try:
+        float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected {expected}; got {whole!r}") from None
+    return text.strip()
 
 
 def _values(text: str) -> list[str]:
@@ -93,15 +118,19 @@ def _numbers(text: str, prefixes: str, expected: str) -> list[str]:
 def run(arguments: argparse.Namespace) -> int:
     from exactwls._core.arrays import check_method
     from exactwls._io.reading import read_sample
+    from exactwls.cli._fit_results import fit_exactly, fit_in_float64
 
-    family, method = get_family(arguments.family), check_method(arguments.method)
+    family = get_family(arguments.family)
+    method = None if arguments.method is None else check_method(arguments.method)
     _check_options(arguments)
     columns = given(arguments, "column", "event", "censored", "complete", "count", "ignore")
     sample = read_sample(arguments.file, dialect_of(arguments), **columns)
-    fit = _fit_in_float64 if arguments.digits is None else _fit_exactly
-    text, record = fit(sample, family, method, arguments)
-    units = len(sample.table.lines) if sample.counts is None else int(sample.counts.sum())
     notes = sample.notes
+    if method is None and arguments.fix:
+        method, notes = "ml", [*notes, "Fitted by ml, since a regression cannot fix a parameter."]
+    fit = fit_in_float64 if arguments.digits is None else fit_exactly
+    text, record = fit(sample, family, method or "wls", arguments)
+    units = len(sample.table.lines) if sample.counts is None else int(sample.counts.sum())
     if idle := units - record["n"]:
         notes = [*notes, f"Left out: {idle} unit{'s' * (idle > 1)} censored at 0, which never ran."]
     for doubt in sample.doubts:
@@ -117,69 +146,12 @@ def _check_options(arguments: argparse.Namespace) -> None:
     if arguments.digits is not None:
         check_digits(arguments.digits)
         for name in _FLOAT_ONLY:
-            if getattr(arguments, name):
+            if getattr(arguments, name) not in (None, False):
                 raise ArgumentError(f"--{name} works in float64, so it cannot go with --digits")
     if arguments.plot is not None:
         plot_format(arguments.plot)
     elif not arguments.intervals:
-        for name in given(arguments, *_SIMULATION):
+        for name in given(arguments, "kind", "level", "side"):
             raise ArgumentError(f"--{name} needs --intervals or --plot")
-
-
-def _fit_in_float64(
-    sample: "FileSample", family: Family, method: str, arguments: argparse.Namespace
-) -> tuple[str, dict[str, Any]]:
-    from exactwls.estimation import _fitting, _quantile_names, fit
-
-    asked, at = arguments.quantiles or [], arguments.at or []
-    quantiles = _quantile_names.read_quantiles(asked, family)[1]
-    values, units = _fitting.file_values(sample, family, method), _units(sample)
-    result = fit(values, family.name, method, **units, unbiased=arguments.unbiased)
-    options, likelihood = given(arguments, *_SIMULATION), result.log_likelihood
-    record = (
-        _record(result) | result.parameters | without_infinities({"log_likelihood": likelihood})
-    )
-    if result.correction:
-        record["correction"] = asdict(result.correction)
-    if quantiles:
-        record["quantiles"] = {repr(each.p): result.quantile(each.p) for each in quantiles}
-        record["quantile_names"] = {each.label: repr(each.p) for each in quantiles}
-    if at:
-        record["at"] = {
-            repr(float(x)): {"cdf": result.cdf(x), "survival": result.survival(x)} for x in at
-        }
-    intervals = result.intervals(asked, at=at, **options) if arguments.intervals else {}
-    if intervals:
-        record["intervals"] = {
-            "{}({})".format(*key) if isinstance(key, tuple) else str(key): without_infinities(
-                asdict(each)
-            )
-            for key, each in intervals.items()
-        }
-    if arguments.plot is not None:
-        result.plot(arguments.plot, label=sample.name or "x", **options)
-    return result.summary(asked, intervals, at=at, log_likelihood=True), record
-
-
-def _units(sample: "FileSample") -> dict[str, Any]:
-    return {"censored": sample.censored, "counts": sample.counts}
-
-
-def _fit_exactly(
-    sample: "FileSample", family: Family, method: str, arguments: argparse.Namespace
-) -> tuple[str, dict[str, Any]]:
-    import numpy as np
-
-    from exactwls import reference
-    from exactwls._core.arrays import select_units
-
-    values = sample.exact()
-    signs = [float(value.compare(0) if value.is_finite() else value) for value in values]
-    present = None if sample.counts is None else np.minimum(sample.counts, 1)
-    select_units(np.array(signs), sample.censored, present, family, sample.describe)
-    result = reference.fit(values, family.name, method, **_units(sample), digits=arguments.digits)
-    return str(result), _record(result) | result.printed
-
-
-def _record(result: "Estimate[Any]") -> dict[str, Any]:
-    return {key: getattr(result, key) for key in ("family", "method", "n", "failures")}
+        for name in () if arguments.test else given(arguments, "samples", "seed"):
+            raise ArgumentError(f"--{name} needs --intervals or --plot, or --test")

@@ -4,6 +4,7 @@ from exactwls._core import Estimate
 from exactwls._core.arrays import METHODS
 from exactwls.estimation._fit import fit, fit_many
 from exactwls.estimation._fitted import Fit
+from exactwls.estimation._goodness import GoodnessOfFit
 from exactwls.estimation._intervals import Correction, Interval
 from exactwls.estimation._paper import PrintedCell
 from exactwls.estimation._study import (
@@ -20,6 +21,7 @@ __all__ = [
     "Correction",
     "Estimate",
     "Fit",
+    "GoodnessOfFit",
     "Interval",
     "Performance",
     "PrintedCell",
@@ -33,5 +35,5 @@ __all__ = [
 ]
 
 
-_SHARED = ("_fitting", "_intervals", "_paper", "_quantile_names")
+_SHARED = ("_fitting", "_intervals", "_paper")
 """For the other folders of exactwls only."""

@@ -1,36 +1,52 @@
 """Fitting one sample, or many of one size, in float64."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from exactwls._core import ArgumentTypeError, DataError, Estimate, PrecisionError, brief
+from exactwls._core import (
+    ArgumentError,
+    ArgumentTypeError,
+    DataError,
+    Estimate,
+    PrecisionError,
+    brief,
+)
 from exactwls._core.arrays import (
+    Censoring,
+    Fixed,
     Floats,
+    Group,
+    Observations,
     Pattern,
-    censoring_flags,
+    Sample,
+    check_estimate,
+    check_fixed,
     check_method,
     check_support,
-    ordered_sample,
-    select_units,
-    unit_counts,
     warn_if_biased,
     warn_of_late_survivors,
 )
 from exactwls._io import track
+from exactwls._likelihood import rounding_error
 from exactwls.estimation._fitted import Fit, in_range
 from exactwls.estimation._fitting import (
     BLOCK_VALUES,
+    Estimator,
     Lines,
     check_rounding,
     doubles,
     estimator,
-    influential,
+    in_doubles,
+    likeliest,
+    observe,
 )
 from exactwls.estimation._intervals import correction
 from exactwls.families import get_family
+
+_MOST_ROUNDING = 1e-9
 
 
 def fit(
@@ -41,6 +57,8 @@ def fit(
     censored: Iterable[Any] | None = None,
     counts: Iterable[Any] | None = None,
     unbiased: bool = False,
+    upper: Iterable[Any] | None = None,
+    fixed: Mapping[str, Any] | None = None,
 ) -> Fit:
     """Estimate a family's two parameters from a sample, in float64.
 
@@ -53,40 +71,77 @@ def fit(
     values for a progressive censoring scheme. ``unbiased`` multiplies the shape, or a location
     family's scale, by the factor that removes its mean bias.
 
-    For n up to 10**7 (5000 failures for ``gls`` and ``blue``). Against ``reference.fit`` of the
-    same doubles, the shape and scale are within 1e-12 relative (the scale within 1e-12/shape for
-    a shape below 1), and a location within 1e-12 * (scale + |location|). ``gls`` and ``blue`` lose
-    a further (n/100)**2 past n = 100. A sample with no estimate raises ``DataError``.
+    With ``upper``, ``data`` holds lower bounds. Equal bounds are an exact value, an upper bound of
+    infinity is right-censored, and a lower bound of minus infinity (or 0, in a positive family) is
+    left-censored. ``fixed``, such as ``{"shape": 2}``, holds one parameter at a known value. Only
+    ``ml`` takes left- or interval-censored values, or a fixed parameter.
+
+    For up to 10**7 rows, which hold up to 10**12 units for ``ml`` and 10**7 for a regression (5000
+    failures for ``gls`` and ``blue``). Against ``reference.fit`` of the same doubles, the shape and
+    scale are within 1e-12 relative (the scale within 1e-12/shape for a shape below 1), and a
+    location within 1e-12 * (scale + |location|). ``gls`` and ``blue`` lose a further (n/100)**2
+    past n = 100. Bounds that leave the likelihood nearly flat lose more, and past 1e-9 the fit
+    raises ``PrecisionError``. A sample with no estimate raises ``DataError``.
 
     >>> print(fit([12, 19, 27, 33, 41, 58, 64, 90], "weibull", "ml"))
     weibull fit by ml, n = 8
       shape  1.86549
       scale  48.6435
+    >>> inspections = fit([0, 100, 200], "weibull", "ml", upper=[100, 200, "inf"], counts=[2, 5, 3])
+    >>> round(inspections.shape, 4)
+    2.4318
     """
     chosen, method = get_family(family), check_method(method)
     if not isinstance(unbiased, bool | np.bool_):
         raise ArgumentTypeError(f"unbiased must be True or False; got {brief(unbiased)}")
-    values, given, describe = doubles("data", data, 1)
-    flags = censoring_flags(censored, data, len(values))
-    units = select_units(values, flags, unit_counts(counts, data, len(values)), chosen, describe)
-    if not isinstance(units, slice):
-        values, given, flags = values[units], given[units], None if flags is None else flags[units]
-    if given.dtype.kind != "f":
-        used = influential(values, flags, method)
-        check_rounding(values[used], given[used], chosen)
-    sample = ordered_sample(values, flags, method)
-    adjustment = correction(chosen, method, sample) if unbiased else None
-    line = plain = estimator(chosen, method, sample.pattern).lines(sample.values[None])
+    held = in_doubles(check_fixed(fixed, chosen, method))
+    seen = observe(data, upper, censored, counts, chosen, method)
+    check_estimate(seen, chosen, method, held)
+    if unbiased and (held or not seen.is_right_censored):
+        raise ArgumentError(
+            "no unbiased factor is known for a fixed parameter, or for left- or interval-censoring"
+        )
+    adjustment = correction(chosen, method, Sample.of(seen)) if unbiased else None
+    if method == "ml":
+        line = plain = likeliest(chosen, seen, held)
+    else:
+        sample = Sample.of(seen)
+        line = plain = estimator(chosen, method, sample.pattern).lines(sample.values[None])
     if adjustment:
         factor = 1 / adjustment.factor if chosen.logarithmic else adjustment.factor
         line = replace(plain, spread=plain.spread * factor)
-    first, second = _parameters(line, method, None)
+    first, second = (each.item() for each in _parameters(line, method, None))
+    if held or not seen.is_right_censored:
+        _check_sharpness(plain, seen, held)
+    if held:
+        first, second = (first, held.value) if held.name == "scale" else (held.value, second)
     warn_if_biased(method)
-    if method != "ml" and flags is not None and len(late := sample.last_and_later) > 1:
-        warn_of_late_survivors(chosen, method, plain.standardised(late))
-    estimates = first.item(), second.item()
-    size = sample.n, sample.failures
-    return Fit(chosen.name, method, *size, estimates, adjustment, sample, line, plain)
+    if method != "ml" and len(seen.groups) > 1:
+        late, units = sample.last_and_later()
+        warn_of_late_survivors(chosen, method, plain.standardised(late), units)
+    return Fit(
+        family=chosen.name,
+        method=method,
+        **seen.tally,
+        fixed=held.name if held else None,
+        _values=(first, second),
+        correction=adjustment,
+        _observations=seen,
+        _line=line,
+        _uncorrected=plain,
+    )
+
+
+def _check_sharpness(line: Lines, data: Observations, fixed: Fixed | None) -> None:
+    """Two exact values would give the likelihood a curvature that rounding cannot hide."""
+    profile = line.profile(data, fixed)
+    with np.errstate(all="ignore"):
+        error = rounding_error(profile.likelihood, profile.b, profile.c, profile.direction)
+    if error > _MOST_ROUNDING:
+        raise PrecisionError(
+            "the likelihood is so flat that float64 cannot place its maximum: use reference.fit "
+            "(--digits on the command line)"
+        )
 
 
 def fit_many(
@@ -112,9 +167,25 @@ def fit_many(
     for start in track(range(0, count, step), "fitting"):
         block = np.sort(np.ascontiguousarray(values[start : start + step]))
         _check_spread(block, start)
-        estimates[:, start : start + step] = _parameters(fitter.lines(block), method, start)
+        estimates[:, start : start + step] = _parameters(_lines(fitter, block), method, start)
     warn_if_biased(method)
     return Estimate(chosen.name, method, n, n, (estimates[0], estimates[1]))
+
+
+def _lines(fitter: Estimator, block: Floats) -> Lines:
+    """``fit`` gives ``ml`` each distinct value once, so rows with ties are refitted that way."""
+    lines, n = fitter.lines(block), block.shape[1]
+    if fitter.method == "ml":
+        first = np.column_stack([np.ones(len(block), bool), block[:, 1:] != block[:, :-1]])
+        distinct = first.sum(axis=1)
+        for size in np.unique(distinct[distinct < n]).tolist():
+            rows = distinct == size
+            starts = np.nonzero(first[rows])[1].reshape(-1, size)
+            values, counts = np.take_along_axis(block[rows], starts, 1), np.diff(starts, append=n)
+            tied = likeliest(fitter.family, Observations((Group(Censoring.EXACT, values, counts),)))
+            lines.origin[rows], lines.offset[rows] = tied.origin, tied.offset
+            lines.spread[rows] = tied.spread
+    return lines
 
 
 def _check_spread(block: Floats, start: int) -> None:

@@ -5,11 +5,12 @@ from decimal import Decimal
 import numpy as np
 
 from exactwls import fast
-from exactwls._core import LimitError
-from exactwls._core.arrays import Floats, Sample
+from exactwls._core import MAX_N, LimitError
+from exactwls._core.arrays import Censoring, Floats, Observations, Sample
 from exactwls._io import Axes, Figure, literal, new_figure, percent
 from exactwls.estimation._fitting import Lines, StandardLaw, median_rank_quantiles, standard_law
 from exactwls.estimation._intervals import Confidence
+from exactwls.estimation._turnbull import turnbull
 
 _MOST_POINTS = 2000
 _LARGEST = 1e200  # matplotlib overflows as it looks for ticks near the ends of float64
@@ -24,7 +25,7 @@ _TICKS = [
 
 
 def probability_plot(
-    sample: Sample,
+    data: Observations,
     line: Lines,
     method: str,
     band: Confidence | None,
@@ -33,13 +34,15 @@ def probability_plot(
     label: str,
 ) -> Figure:
     law = standard_law(line.family)
-    shown = _thinned(sample.failures)
-    x, z = sample.values[shown], _heights(sample, line, method, shown)
-    margin = max(0.5, 0.08 * (z[-1] - z[0]))
-    grid = np.linspace(z[0] - margin, z[-1] + margin, 60)
+    x, z, name = _points(data, line, method)
+    low, high = (z[0], z[-1]) if data.is_right_censored else _reach(data, line, z)
+    margin = max(0.5, 0.08 * (high - low))
+    grid = np.linspace(low - margin, high + margin, 60 if data.rows <= _MOST_POINTS else 15)
     drawn = np.concatenate([x, line.at(grid[[0, -1]])])
     _check_size(drawn, line.family.logarithmic)
-    suspended = np.unique(sample.values[sample.failures :])
+    suspended = np.concatenate(
+        [x[:0], *(g.values for g in data.groups if g.kind is Censoring.RIGHT)]
+    )
     # Suspensions widen the axis, but one that is far out must not squeeze the failures together.
     suspended = np.clip(
         suspended[_thinned(len(suspended))], *_limits(drawn, line.family.logarithmic, 1)
@@ -49,13 +52,10 @@ def probability_plot(
     figure = new_figure(7, 5)
     axes = figure.subplots()
     axes.set(xscale="log" if line.family.logarithmic else "linear", xlim=limits, ylim=grid[[0, -1]])
-    name = f"failures ({sample.failures})" if sample.failures < sample.n else "data"
-    if len(shown) < sample.failures:
-        name = f"{name.split()[0]} ({len(shown)} of {sample.failures} drawn)"
     axes.plot(x, z, "o", color="black", markersize=4 if len(x) < 200 else 2, label=name, zorder=3)
     axes.plot(line.at(grid), grid, color=_COLOUR, label=legend)
     if len(suspended):
-        _draw_suspensions(axes, suspended, sample.n - sample.failures)
+        _draw_suspensions(axes, suspended, data.n - data.failures)
     if band:
         _draw_band(axes, band, grid, _limits(np.array(limits), line.family.logarithmic, 2))
     _label_percent(axes, law, grid[0], grid[-1])
@@ -77,8 +77,13 @@ def _draw_suspensions(axes: Axes, x: Floats, count: int) -> None:
 
 
 def _draw_band(axes: Axes, band: Confidence, grid: Floats, reach: tuple[float, float]) -> None:
-    low, high = np.clip([(each.low, each.high) for each in map(band.at, grid)], *reach).T
-    name = f"{percent(band.level)}% {band.kind} band, pointwise"
+    low, high = np.clip([(each.low, each.high) for each in band.band(grid)], *reach).T
+    level, kind, side, _ = band.request
+    shape = "band" if side == "both" else f"{side} bound"
+    name = f"{percent(level)}% {kind} {shape}, pointwise"
+    if side != "both":
+        axes.plot(low if side == "lower" else high, grid, "--", color=_COLOUR, label=name)
+        return
     axes.fill_betweenx(grid, low, high, color=_COLOUR, alpha=0.18, linewidth=0, label=name)
 
 
@@ -88,6 +93,27 @@ def _thinned(count: int) -> np.ndarray:
         return np.arange(count)
     half = np.geomspace(1, count / 2, _MOST_POINTS // 2).astype(np.int64)
     return np.unique(np.concatenate([half - 1, count - half]))
+
+
+def _points(data: Observations, line: Lines, method: str) -> tuple[Floats, Floats, str]:
+    """The x and the z of each point, and their name."""
+    if not data.is_right_censored or data.n > MAX_N:
+        x, levels = turnbull(data)
+        shown = _thinned(len(x))
+        name = "Kaplan-Meier estimate" if data.is_right_censored else "Turnbull's estimate"
+        return x[shown], standard_law(line.family).quantile(levels[shown]), name
+    sample = Sample.of(data)
+    shown = _thinned(sample.failures)
+    name = f"failures ({sample.failures})" if sample.failures < sample.n else "data"
+    if len(shown) < sample.failures:
+        name = f"{name.split()[0]} ({len(shown)} of {sample.failures} drawn)"
+    return sample.values[shown], _heights(sample, line, method, shown), name
+
+
+def _reach(data: Observations, line: Lines, z: Floats) -> tuple[float, float]:
+    """The heights to show: those of the points, and of the line where the data have spread."""
+    heights = np.concatenate([z, line.standardised(np.concatenate(data.extremes()))])
+    return heights.min(), heights.max()
 
 
 def _heights(sample: Sample, line: Lines, method: str, shown: np.ndarray) -> Floats:

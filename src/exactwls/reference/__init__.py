@@ -8,7 +8,7 @@ To print digits, pass ``as_text=True``. Each number is then a string, correctly 
 ``digits`` as in a table, and a matrix is a tuple of rows. A fit has them as ``printed``.
 """
 
-from exactwls.reference._fitting import ExactFit, fit
+from exactwls.reference._fitting import ExactFit, ExactInterval, fit
 from exactwls.reference._quantities import (
     blue,
     condition_number,
@@ -22,6 +22,7 @@ from exactwls.reference._quantities import (
 
 __all__ = [
     "ExactFit",
+    "ExactInterval",
     "blue",
     "condition_number",
     "covariance",

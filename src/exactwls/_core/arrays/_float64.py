@@ -1,12 +1,17 @@
-"""The array types, and the one float64 function that the fast layer and the fits share."""
+"""The array types, and the float64 functions that several parts share."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
+Flags: TypeAlias = NDArray[np.bool_]
+Values: TypeAlias = NDArray[Any]
+"""Doubles, or exact numbers as objects."""
+
+TINY = float(np.finfo(np.float64).smallest_normal)
 
 
 def log_ratio(a: Floats, b: Floats) -> Floats:

@@ -1,21 +1,17 @@
-"""What makes a sample fit to be fitted, in float64 and at any precision alike."""
+"""The right-censored view of a sample, which regressions and pivots use, and the methods."""
 
 import warnings
 from dataclasses import dataclass
-from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-from exactwls._core._arguments import check_choice
-from exactwls._core._errors import DataError
+from exactwls._core._arguments import MAX_N, check_choice
+from exactwls._core._errors import LimitError
+from exactwls._core.arrays._float64 import Integers, Values
+from exactwls._core.arrays._observations import Observations
 from exactwls._core.arrays._patterns import Pattern
 
 METHODS = ("wls", "asymptotic", "ols", "gls", "blue", "ml", "mrr")
-
-Values: TypeAlias = NDArray[Any]
-"""Doubles, or exact numbers as objects."""
-Flags: TypeAlias = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +20,40 @@ class Sample:
 
     values: Values
     failures: int
+    counts: Integers | None = None
+    """The number of units at each censored value, where it is not one."""
+
+    @classmethod
+    def of(cls, data: Observations, most_failures: int = MAX_N) -> "Sample":
+        """For data that hold a failure, and no censoring but on the right."""
+        exact, *others = data.groups
+        if exact.units > most_failures or data.n > MAX_N:
+            most = f"{MAX_N} units" if data.n > MAX_N else f"{most_failures} failures"
+            raise LimitError(
+                f"the counts add up to more than the {most} that a regression can take. "
+                "The method 'ml' can take them"
+            )
+        failed = exact.values if exact.counts is None else np.repeat(exact.values, exact.counts)
+        if not others:
+            return cls(failed, len(failed))
+        return cls(np.concatenate([failed, others[0].values]), len(failed), others[0].counts)
+
+    def observations(self) -> Observations:
+        upper = np.where(np.arange(len(self.values)) < self.failures, self.values, np.inf)
+        return Observations.of(self.values, upper, self._weights)
+
+    def unit_by_unit(self) -> "Sample":
+        return Sample(np.repeat(self.values, self._weights), self.failures)
+
+    @property
+    def _weights(self) -> Integers:
+        weights = np.ones(len(self.values), np.int64)
+        weights[self.failures :] = 1 if self.counts is None else self.counts
+        return weights
 
     @property
     def n(self) -> int:
-        return len(self.values)
+        return len(self.values) if self.counts is None else self.failures + int(self.counts.sum())
 
     @property
     def pattern(self) -> Pattern:
@@ -36,22 +62,30 @@ class Sample:
         if k == n or self.values[k] >= self.values[k - 1]:
             return Pattern(n, k)
         gone = np.searchsorted(self.values[k:], self.values[:k])
+        if self.counts is not None:
+            gone = np.concatenate([[0], self.counts.cumsum()])[gone]
         return Pattern.of(n, n - np.arange(k) - gone)
 
-    @property
-    def last_and_later(self) -> Values:
-        """The last failure, and the censored values beyond it."""
-        last, censored = (
-            self.values[self.failures - 1 : self.failures],
-            self.values[self.failures :],
-        )
-        return np.concatenate([last, censored[np.searchsorted(censored, last[0], "right") :]])
+    def last_and_later(self) -> tuple[Values, Integers]:
+        """The last failure and the censored values beyond it, and the counts of those."""
+        k = self.failures
+        start = k + int(np.searchsorted(self.values[k:], self.values[k - 1], "right"))
+        return np.concatenate([self.values[k - 1 : k], self.values[start:]]), self._weights[start:]
 
     @property
     def is_type_ii(self) -> bool:
         """Whether it is complete, or was stopped at its last failure."""
         last = self.values[self.failures - 1]
         return self.pattern.has_known_ranks and bool(self.values[-1] == last)
+
+    @property
+    def is_planned(self) -> bool:
+        """Whether units left only at failures, so that the law of the pivots is exact.
+
+        Ties among the failures show rounding, by which field data can look like a plan.
+        """
+        failed, censored = self.values[: self.failures], self.values[self.failures :]
+        return self.is_type_ii or bool(np.isin(censored, failed).all() and np.diff(failed).all())
 
 
 def check_method(method: object) -> str:
@@ -65,42 +99,4 @@ def warn_if_biased(method: str) -> None:
             "gls underestimates the shape (overestimates the scale of a location family), by "
             "about a third at n = 15 to 50; the method 'blue' uses the same matrix without that",
             stacklevel=3,
-        )
-
-
-def ordered_sample(values: Values, flags: Flags | None, method: str) -> Sample:
-    """The sample in order, once it is known that ``method`` has an estimate for it."""
-    if flags is None:
-        sample = Sample(np.sort(values), len(values))
-    else:
-        parts = np.sort(values[~flags]), np.sort(values[flags])
-        sample = Sample(np.concatenate(parts), len(parts[0]))
-    _check_some_estimate(sample)
-    if method != "ml":
-        _check_regression(sample, method)
-    return sample
-
-
-def _check_some_estimate(sample: Sample) -> None:
-    """Otherwise the likelihood grows without limit as the fitted law narrows or moves away."""
-    values, k = sample.values, sample.failures
-    if sample.n < 2:
-        reason = f"two parameters need at least two values, and the sample has {sample.n}"
-    elif k == 0:
-        reason = "every value is censored, and at least one failure is needed"
-    elif values[0] < values[k - 1] or values[0] < values[-1]:
-        return
-    elif k == sample.n:
-        reason = f"all {k} values are equal, so they show no spread"
-    else:
-        which = "the only failure is" if k == 1 else f"all {k} failures are at"
-        reason = f"{which} the largest time, so the sample shows no spread"
-    raise DataError(f"no estimate exists: {reason}")
-
-
-def _check_regression(sample: Sample, method: str) -> None:
-    if sample.values[0] == sample.values[sample.failures - 1]:
-        raise DataError(
-            f"no {method} estimate exists: a line needs two distinct failures. The method 'ml' "
-            "has one here, since it also uses the censoring times"
         )

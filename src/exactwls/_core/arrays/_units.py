@@ -1,10 +1,13 @@
-"""From a caller's values, censoring flags and counts to one value for each unit on test."""
+"""From a caller's values, bounds, censoring flags and counts to checked observations."""
 
+import math
 import numbers
+import re
 from collections.abc import Callable, Iterable, Mapping, Set
 from decimal import Decimal
+from fractions import Fraction
 from itertools import islice
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -16,9 +19,15 @@ from exactwls._core import (
     Family,
     LimitError,
     brief,
+    exact_real,
 )
-from exactwls._core.arrays._float64 import Integers
-from exactwls._core.arrays._samples import Flags, Values
+from exactwls._core.arrays._float64 import Flags, Integers, Values
+from exactwls._core.arrays._observations import Observations
+
+MAX_UNITS = 10**12
+"""Past this, rounding in a float64 log-likelihood would show in the confidence bounds."""
+
+_NOT_FINITE = re.compile(r"\s*[-+]?(?:inf|infinity|nan)\s*", re.IGNORECASE | re.ASCII)
 
 Describe: TypeAlias = Callable[[int], str]
 """Names the value at an index and its place, for a message."""
@@ -44,6 +53,16 @@ def as_sequence(name: str, given: object) -> Any:
     return items
 
 
+def bound_or_real(place: str, item: object) -> Fraction | float:
+    """A number taken exactly. NaN and the infinities stay floats, for ``usable_rows`` to judge."""
+    if isinstance(item, float | np.floating) and not math.isfinite(item):
+        return float(item)
+    spelled = isinstance(item, str | Decimal) or hasattr(item, "_mpf_")
+    if spelled and _NOT_FINITE.fullmatch(str(item)):
+        return float(str(item))
+    return exact_real(place, item)
+
+
 def check_support(values: Values, family: Family, describe: Describe) -> None:
     """Every value must be finite, and positive in the positive families."""
     allowed = (values > (0 if family.logarithmic else -np.inf)) & (values < np.inf)
@@ -56,7 +75,8 @@ def check_support(values: Values, family: Family, describe: Describe) -> None:
         )
 
 
-def _paired(name: str, given: object, data: object, n: int, each: str) -> Values:
+def paired(name: str, given: object, data: object, n: int, each: str) -> Values:
+    """``given`` as an array with an item for each of the n values in ``data``."""
     if isinstance(data, Set) or isinstance(given, Set):
         raise ArgumentTypeError(f"data and {name} are paired in order, so neither can be a set")
     items = as_sequence(name, given)
@@ -67,11 +87,11 @@ def _paired(name: str, given: object, data: object, n: int, each: str) -> Values
     return array
 
 
-def censoring_flags(censored: object, data: object, n: int) -> Flags | None:
+def _censoring_flags(censored: object, data: object, n: int) -> Flags | None:
     """A flag for each of the n values in ``data``, as the caller gave them."""
     if censored is None:
         return None
-    flags = _paired("censored", censored, data, n, "a boolean")
+    flags = paired("censored", censored, data, n, "a boolean")
     if flags.dtype != bool:
         for index, flag in enumerate(flags.tolist()):
             if not isinstance(flag, int | float | np.bool_ | np.number) or flag not in (0, 1):
@@ -79,11 +99,11 @@ def censoring_flags(censored: object, data: object, n: int) -> Flags | None:
     return flags.astype(bool)
 
 
-def unit_counts(counts: object, data: object, n: int, limit: int = MAX_N) -> Integers | None:
-    """The number of units at each of the n values in ``data``, if the total is within ``limit``."""
+def _unit_counts(counts: object, data: object, n: int) -> Integers | None:
+    """The number of units at each of the n values in ``data``."""
     if counts is None:
         return None
-    array = _paired("counts", counts, data, n, "a whole number")
+    array = paired("counts", counts, data, n, "a whole number")
     items = array.tolist()
     if array.dtype.kind not in "iu" or (array < 0).any():
         for index, item in enumerate(items):
@@ -91,11 +111,8 @@ def unit_counts(counts: object, data: object, n: int, limit: int = MAX_N) -> Int
                 raise ArgumentError(
                     f"counts[{index}] must be a whole number, 0 or more; got {brief(item)}"
                 )
-    if max(items, default=0) > limit or sum(map(int, items)) > limit:
-        precisely = " at high precision" * (limit < MAX_N)
-        raise LimitError(
-            f"the counts add up to more than the {limit} units that can be fitted{precisely}"
-        )
+    if max(items, default=0) > MAX_UNITS or sum(map(int, items)) > MAX_UNITS:
+        raise LimitError(f"the counts add up to more than the {MAX_UNITS} units that can be fitted")
     return np.array([int(item) for item in items], np.int64)
 
 
@@ -106,19 +123,57 @@ def _is_count(item: Any) -> bool:
     return bool(number and 0 <= item < np.inf and item == int(item))
 
 
-def select_units(
-    values: Values, flags: Flags | None, counts: Integers | None, family: Family, describe: Describe
-) -> Any:
-    """An index that takes each value once for each of its units, once all suit the family.
+class Rows(NamedTuple):
+    """A sample as it was given, row by row, once each row is known to suit the family."""
 
-    In the positive families a unit that was censored at 0 never ran, and is left out.
+    lower: Values
+    upper: Values | None
+    """None where every value is exact."""
+    counts: Integers | None
+    kept: Any
+    """An index of the given rows that these are."""
+
+    def observations(self) -> Observations:
+        return Observations.of(self.lower, self.upper, self.counts)
+
+
+def usable_rows(
+    values: Values,
+    upper: Values | None,
+    family: Family,
+    describe: Describe,
+    *,
+    data: object = None,
+    censored: object = None,
+    counts: object = None,
+) -> Rows:
+    """The rows that tell something, with an infinite bound at each open end.
+
+    A row of no units is left out, and so is one whose bounds hold every value that the family has,
+    such as a unit that was censored at 0 and so never ran. ``data`` is what the values came from.
     """
-    if flags is None and counts is None:
+    flags = _censoring_flags(censored, data, len(values))
+    repeats = _unit_counts(counts, data, len(values))
+    if upper is not None and flags is not None:
+        raise ArgumentError(
+            "give upper or censored, not both: an upper bound of infinity marks right-censoring"
+        )
+    if upper is None and flags is None and repeats is None:
         check_support(values, family, describe)
-        return slice(None)
-    repeats = np.ones(len(values), np.int64) if counts is None else counts
-    idle = family.logarithmic & (values == 0) & ((repeats == 0) | (flags is not None and flags))
-    check_support(np.where(idle, 1, values), family, describe)
-    if counts is None and not idle.any():
-        return slice(None)
-    return np.repeat(np.arange(len(values)), np.where(idle, 0, repeats))
+        return Rows(values, None, None, slice(None))
+    is_open = np.zeros(len(values), bool) if upper is None else values == -np.inf
+    if upper is None:
+        upper = values if flags is None else np.where(flags, np.inf, values)
+    elif not (ordered := (values <= upper) & (upper > -np.inf)).all():
+        raise DataError(
+            f"{describe(int(ordered.argmin()))}, but bounds must be numbers with the lower one "
+            "first. An open end is -inf or inf"
+        )
+    empty = np.zeros(len(values), bool) if repeats is None else repeats == 0
+    if family.logarithmic:
+        is_open |= (values == 0) & ((upper > 0) | empty)
+    idle = is_open & ((upper == np.inf) | empty)
+    check_support(np.where(idle, 1, np.where(is_open, upper, values)), family, describe)
+    kept = ~(idle | empty)
+    lower = np.where(is_open, -np.inf, values)
+    return Rows(lower[kept], upper[kept], None if repeats is None else repeats[kept], kept)

@@ -1,12 +1,12 @@
 """From a caller's numbers to fitted lines, by regression or by likelihood."""
 
+from exactwls._likelihood import StandardLaw, standard_law
 from exactwls.estimation._fitting._data import (
-    TINY,
     check_rounding,
     doubles,
-    file_values,
-    influential,
-    probability,
+    in_doubles,
+    observe,
+    rests_on_rounding,
 )
 from exactwls.estimation._fitting._estimator import (
     BLOCK_VALUES,
@@ -16,32 +16,28 @@ from exactwls.estimation._fitting._estimator import (
     build_estimator,
     check_size,
     estimator,
+    likeliest,
     work_per_sample,
 )
-from exactwls.estimation._fitting._regression import median_rank_quantiles
-from exactwls.estimation._fitting._standard_laws import (
-    StandardLaw,
-    standard_law,
-    tail_probabilities,
-)
+from exactwls.estimation._fitting._regression import MeansOnData, median_rank_quantiles
 
 __all__ = [
     "BLOCK_VALUES",
     "MATRIX_METHODS",
-    "TINY",
     "Estimator",
     "Lines",
+    "MeansOnData",
     "StandardLaw",
     "build_estimator",
     "check_rounding",
     "check_size",
     "doubles",
     "estimator",
-    "file_values",
-    "influential",
+    "in_doubles",
+    "likeliest",
     "median_rank_quantiles",
-    "probability",
+    "observe",
+    "rests_on_rounding",
     "standard_law",
-    "tail_probabilities",
     "work_per_sample",
 ]

@@ -1,27 +1,26 @@
 """A caller's numbers as doubles, unless rounding them would change the estimates."""
 
-from collections.abc import Iterable, Sequence
-from decimal import Decimal
+from collections.abc import Iterable
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from exactwls._core import ArgumentError, DataError, PrecisionError, brief, exact_real
 from exactwls._core.arrays import (
+    TINY,
     Describe,
-    Flags,
+    Fixed,
     Floats,
+    Observations,
+    Rows,
     Values,
     as_sequence,
-    select_units,
+    bound_or_real,
+    paired,
+    usable_rows,
 )
 from exactwls.families import Family
-
-if TYPE_CHECKING:
-    from exactwls._io.reading import FileSample
-
-TINY = float(np.finfo(np.float64).smallest_normal)
 
 # Rounding to doubles moves a shape by about eps/spread, for values of this relative spread.
 _CLOSE = 1e-8
@@ -77,49 +76,71 @@ def _is_faithful(array: Values, items: list[Any]) -> bool:
 
 
 def _double(place: str, item: object) -> float:
-    if isinstance(item, float) or (isinstance(item, np.floating) and not np.isfinite(item)):
-        return float(item)
-    exact = exact_real(place, item)
+    exact = item if isinstance(item, float) else bound_or_real(place, item)
+    if isinstance(exact, float):
+        return exact
     if exact and not 2.0**-1074 <= abs(exact) <= float(np.finfo(np.float64).max):
         raise DataError(f"{place} is {brief(item)}, beyond the range of float64: {_ADVICE}")
     return float(exact)
 
 
-def probability(item: object, name: str = "") -> float:
-    """A double strictly between 0 and 1. ``name`` is how it was given, if not as a number."""
-    exact = item if isinstance(item, float) else exact_real("a quantile's probability", item)
-    if not TINY <= exact < 1:
-        raise ArgumentError(
-            f"a quantile's probability must lie between 0 and 1 (B10 is 0.1); "
-            f"got {name or brief(item)}"
+def in_doubles(fixed: Fixed | None) -> Fixed | None:
+    return fixed and fixed._replace(value=_double(f"the fixed {fixed.name}", fixed.value))
+
+
+def observe(
+    data: object, upper: object, censored: object, counts: object, family: Family, method: str
+) -> Observations:
+    """The caller's sample in float64."""
+    values, given, describe = doubles("data", data, 1)
+    tops, given_tops = None, given
+    if upper is not None:
+        items = paired("upper", upper, data, len(values), "an upper bound")
+        tops, given_tops, _ = doubles(
+            "upper", items.tolist() if items.dtype == object else items, 1
         )
-    if 1 - exact < _CLOSE and float(exact) != exact:
-        raise PrecisionError(
-            f"the probability {name or item} is so close to 1 that rounding it to float64 would "
-            "change its quantile"
-        )
-    return float(exact)
+        describe = _describe_bounds(values, tops)
+    rows = usable_rows(values, tops, family, describe, data=data, censored=censored, counts=counts)
+    if given.dtype.kind != "f" or given_tops.dtype.kind != "f":
+        lower, higher = given[rows.kept], given_tops[rows.kept]
+        for low, high in _close_sets(rows, family, method, upper is not None):
+            items = np.array([*lower[low].tolist(), *higher[high].tolist()], dtype=object)
+            check_rounding(np.concatenate([rows.lower[low], _upper(rows)[high]]), items, family)
+    return rows.observations()
 
 
-def file_values(sample: "FileSample", family: Family, method: str) -> Floats | Sequence[Decimal]:
-    """A file's values for ``fit``: exact where their rounding has to be judged."""
-    values = sample.floats()
-    doubtful = np.flatnonzero(np.isinf(values) | (values == 0)).tolist()
-    for row in {sample.table.columns[sample.column][row]: row for row in doubtful}.values():
-        if (exact := sample.exact_at(row)) and exact.is_finite():
-            raise DataError(f"{sample.describe(row)}, beyond the range of float64: use --digits")
-    present = None if sample.counts is None else np.minimum(sample.counts, 1)
-    rows = select_units(values, sample.censored, present, family, sample.describe)
-    flags = None if sample.censored is None else sample.censored[rows]
-    used = values[rows][influential(values[rows], flags, method)]
-    return sample.exact() if used.size and _is_delicate(used, family) else values
+def _describe_bounds(lower: Floats, upper: Floats) -> Describe:
+    return lambda index: f"data[{index}] is {lower[index]} and upper[{index}] is {upper[index]}"
 
 
-def influential(values: Floats, censored: Flags | None, method: str) -> Any:
-    """An index of the values whose spread sets the estimates."""
-    if censored is None or censored.all():
-        return slice(None)
-    return values >= values[~censored].min() if method == "ml" else ~censored
+def rests_on_rounding(rows: Rows, family: Family, method: str, bounded: bool) -> bool:
+    """Whether ``fit`` has to see the numbers as they were written, to judge their rounding."""
+    return bool(_close_sets(rows, family, method, bounded))
+
+
+def _upper(rows: Rows) -> Floats:
+    return rows.lower if rows.upper is None else rows.upper
+
+
+def _close_sets(rows: Rows, family: Family, method: str, bounded: bool) -> list[tuple[Any, Any]]:
+    """Indices of lower and of upper bounds whose differences matter and are delicate.
+
+    Those are the bounds between the sample's extremes, and the two ends of an interval.
+    """
+    lower, upper = rows.lower, _upper(rows)
+    if not len(lower):
+        return []
+    high = (lower if method == "ml" else np.where(lower == upper, lower, -np.inf)).max()
+    low, high = sorted([upper.min(), high])
+    inner = [(low <= x) & (x <= high) & np.isfinite(x) for x in (lower, upper)]
+    if method != "ml":
+        inner = [each & (lower == upper) for each in inner]
+    used = np.concatenate([lower[inner[0]], upper[inner[1]]])
+    found = [(inner[0], inner[1])] if used.size and _is_delicate(used, family) else []
+    if bounded:
+        narrow = np.isfinite(lower) & _is_delicate(np.column_stack([lower, upper]), family)
+        found += [([row], [row]) for row in np.flatnonzero(narrow)]
+    return found
 
 
 def _is_delicate(values: Floats, family: Family) -> Values:
@@ -138,7 +159,7 @@ def check_rounding(values: Floats, given: Values, family: Family) -> None:
     chosen = _is_delicate(values, family)
     for row, items in zip(values[chosen].tolist(), given[chosen].tolist(), strict=True):
         exact = [exact_real("data", item) for item in items]
-        # Values that are truly equal have no estimate at any precision, a better message.
+        # Values that are truly equal are an exact value, or have no estimate at any precision.
         if row != exact and len(set(exact)) > 1:
             inexact = next(item for item, x, y in zip(items, row, exact, strict=True) if x != y)
             raise PrecisionError(

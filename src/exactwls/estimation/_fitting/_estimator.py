@@ -2,16 +2,32 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
 from exactwls._core import LimitError, check_n
-from exactwls._core.arrays import Floats, Pattern, Sample, log_ratio
-from exactwls.estimation._fitting._likelihood import Likelihood
+from exactwls._core.arrays import (
+    Censoring,
+    Fixed,
+    Floats,
+    Group,
+    Integers,
+    Observations,
+    Pattern,
+    log_ratio,
+)
+from exactwls._likelihood import (
+    NARROWEST,
+    Likelihood,
+    Profile,
+    free_direction,
+    maximum,
+    standard_law,
+    within_reach,
+)
 from exactwls.estimation._fitting._regression import regression
-from exactwls.estimation._fitting._standard_laws import standard_law
 from exactwls.families import Family
 from exactwls.fast import _laws
 
@@ -20,7 +36,6 @@ BLOCK_VALUES = 2**14
 MATRIX_METHODS = ("gls", "blue")
 
 _SMALL = 500
-_FAR_BELOW = -1e100  # spans; a value censored there already tells nothing, and its square is finite
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,21 +67,60 @@ class Lines:
                 return (y - self.offset) / self.spread
             return ((x / 2 - self.origin / 2) - self.offset / 2) / self.spread * 2
 
-    def log_likelihood(self, sample: Sample) -> float:
-        """The log densities of x at the failures, plus log(1 - F) at the censored values."""
-        law, k, z = standard_law(self.family), sample.failures, self.standardised(sample.values)
+    def profile(self, data: Observations, fixed: Fixed | None) -> Profile:
+        """The likelihood of one sample about its line. Its u is y/spread, so that b is 1."""
         with np.errstate(all="ignore"):
-            total = law.failed(z[:k])[0].sum() + law.survived(z[k:])[0].sum()
-        jacobian = np.log(sample.values[:k]).sum() if self.family.logarithmic else 0
-        return (
-            -math.inf if np.isnan(total) else float(total - k * np.log(self.spread[0]) - jacobian)
-        )
+            likelihood = _scaled(self.family, data, self.origin, self.spread)
+            c = -self.offset[0] / self.spread[0]
+        return Profile(likelihood, np.float64(1), c, free_direction(fixed))
+
+    def log_likelihood(self, data: Observations) -> float:
+        """Of x: its log density at each exact value, and the log of each other unit's chance."""
+        with np.errstate(all="ignore"):
+            total, unit = self.profile(data, None).top.value, np.log(self.spread[0])
+            for group in data.groups:
+                if group.kind is Censoring.EXACT:
+                    jacobian = unit + (np.log(group.values) if self.family.logarithmic else 0)
+                    total -= (group.weights * jacobian).sum()
+                elif group.kind is Censoring.INTERVAL and not self.family.logarithmic:
+                    narrower = np.log(group.upper - group.values) - unit - math.log(NARROWEST)
+                    total += (group.weights * np.minimum(narrower, 0)).sum()
+        return -math.inf if np.isnan(total) else float(total)
 
     def parameters(self) -> tuple[Floats, Floats]:
         """In the order of the family's names."""
         if self.family.logarithmic:
             return 1 / self.spread, self.at(0)
         return self.at(0), self.spread
+
+
+def likeliest(family: Family, data: Observations, fixed: Fixed | None = None) -> Lines:
+    """The line of highest likelihood, for one sample or a batch. With none, its spread is NaN."""
+    with np.errstate(all="ignore"):
+        (low, high), origin = data.extremes(), data.middle()
+        if fixed and not fixed.is_slope:
+            origin = np.array([fixed.value])
+            low, high = np.minimum(low, origin), np.maximum(high, origin)
+        if fixed and fixed.is_slope:
+            unit = np.array([1 / fixed.value if family.logarithmic else fixed.value])
+        elif family.logarithmic:
+            unit = wide_log_ratio(high, low)
+        else:
+            unit = np.where(np.isinf(high - low), high / 4 - low / 4, high - low)
+        unit = np.where(unit > 0, unit, np.nan)
+        b, c = maximum(_scaled(family, data, origin, unit), fixed)
+        unit = unit.ravel()
+        return Lines(family, origin.ravel(), -c / b * unit, np.where(b > 0, unit / b, np.nan))
+
+
+def _scaled(family: Family, data: Observations, origin: Floats, unit: Floats) -> Likelihood:
+    def distance(x: Floats, start: Floats) -> Floats:
+        y, factor = (
+            (wide_log_ratio(x, start), 1.0) if family.logarithmic else _differences(x, start)
+        )
+        return within_reach(y / unit * factor)
+
+    return Likelihood(standard_law(family), data.scaled(distance, origin))
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,47 +130,43 @@ class Estimator:
     family: Family
     method: str
     pattern: Pattern
-    solve: Callable[[Floats], tuple[Floats, Floats]]
-    """The location and scale of rows that run over a span of 1, with 0 among the failures."""
+    solve: Callable[[Floats], tuple[Floats, Floats]] | None
+    """A regression's location and scale, for rows of failures that hold 0 and have a span of 1."""
 
     @property
     def failures(self) -> int:
         return self.pattern.failures
 
-    @property
-    def width(self) -> int:
-        """How many of a sample's values it looks at."""
-        return self.pattern.n if self.method == "ml" else self.pattern.failures
-
     def lines(self, x: Floats) -> Lines:
-        """Fit rows ordered as a ``Sample`` is. A row with no estimate has NaN for its spread."""
-        return Lines(self.family, *self._fit(x, self.family.logarithmic))
+        """Fit rows of units, failures first. A row with no estimate has NaN for its spread."""
+        return self._fit(self.family, x)
 
-    def location_scale(self, y: Floats) -> tuple[Floats, Floats]:
-        """The same for rows that are already linear in Z."""
-        origin, offset, spread = self._fit(y, logarithmic=False)
-        return origin + offset, spread
+    def location_scale(self, y: Floats, counts: Integers | None = None) -> tuple[Floats, Floats]:
+        """The same for rows that are already linear in Z. ``counts`` are of the censored values."""
+        lines = self._fit(replace(self.family, logarithmic=False), y, counts)
+        return lines.origin + lines.offset, lines.spread
 
     def at_failures(self, z: Floats) -> tuple[Floats, Floats]:
         """The same for rows of failures alone, where units were withdrawn at the failures."""
-        if self.method != "ml" or self.failures == self.pattern.n:
+        if self.solve or self.failures == self.pattern.n:
             return self.location_scale(z)
-        withdrawn = self.pattern.withdrawn
-        places = np.flatnonzero(withdrawn)
-        law, counts = standard_law(self.family), withdrawn[places].astype(np.float64)
-        grouped = Pattern(self.failures + len(places), self.failures)
-        fitter = Estimator(self.family, "ml", grouped, Likelihood(law, self.failures, counts))
-        return fitter.location_scale(np.concatenate([z, z[:, places]], axis=1))
+        places = np.flatnonzero(withdrawn := self.pattern.withdrawn)
+        return self.location_scale(np.concatenate([z, z[:, places]], axis=1), withdrawn[places])
 
-    def _fit(self, x: Floats, logarithmic: bool) -> tuple[Floats, Floats, Floats]:
-        x, k = x[:, : self.width], self.pattern.failures
-        origin = x[:, k // 2 : k // 2 + 1]
+    def _fit(self, family: Family, x: Floats, counts: Integers | None = None) -> Lines:
+        k = self.pattern.failures
+        if self.solve is None:
+            groups = Group(Censoring.EXACT, x[:, :k]), Group(Censoring.RIGHT, x[:, k:], counts)
+            return likeliest(family, Observations(groups if x.shape[1] > k else groups[:1]))
+        x, origin = x[:, :k], x[:, k // 2 : k // 2 + 1]
         with np.errstate(all="ignore"):
-            y, unit = (wide_log_ratio(x, origin), 1.0) if logarithmic else _differences(x, origin)
-            span = np.maximum(y[:, k - 1], y[:, -1]) - y[:, 0]
-            location, scale = self.solve(np.maximum(y / span[:, None], _FAR_BELOW))
-            spread = np.where(scale > 0, scale * span * unit, np.nan)
-            return origin[:, 0], location * span * unit, spread
+            y, unit = (
+                (wide_log_ratio(x, origin), 1.0) if family.logarithmic else _differences(x, origin)
+            )
+            span = y[:, -1:] - y[:, :1]
+            location, scale = (each[:, None] * span * unit for each in self.solve(y / span))
+            spread = np.where(scale > 0, scale, np.nan)
+            return Lines(family, origin[:, 0], location[:, 0], spread[:, 0])
 
 
 def wide_log_ratio(x: Floats, origin: Floats) -> Floats:
@@ -128,11 +178,12 @@ def wide_log_ratio(x: Floats, origin: Floats) -> Floats:
 
 def _differences(x: Floats, origin: Floats) -> tuple[Floats, Floats | float]:
     """x - origin in a unit that keeps every difference finite, and that unit."""
-    huge = np.abs(x) > 2.0**1022
+    y = x - origin
+    huge = np.abs(y) > 2.0**1022
     if not huge.any():
-        return x - origin, 1.0
-    unit = np.where(huge.any(axis=1, keepdims=True), 4.0, 1.0)
-    return x / unit - origin / unit, unit[:, 0]
+        return y, 1.0
+    unit = np.where(huge.any(axis=-1, keepdims=True), 4.0, 1.0)
+    return x / unit - origin / unit, unit
 
 
 def check_size(method: str, pattern: Pattern) -> None:
@@ -153,11 +204,8 @@ def work_per_sample(method: str, pattern: Pattern) -> int:
 
 def build_estimator(family: Family, method: str, pattern: Pattern) -> Estimator:
     check_size(method, pattern)
-    if method == "ml":
-        return Estimator(
-            family, method, pattern, Likelihood(standard_law(family), pattern.failures)
-        )
-    return Estimator(family, method, pattern, regression(family, method, pattern))
+    solve = None if method == "ml" else regression(family, method, pattern)
+    return Estimator(family, method, pattern, solve)
 
 
 _many_small, _one_large = lru_cache(128)(build_estimator), lru_cache(1)(build_estimator)

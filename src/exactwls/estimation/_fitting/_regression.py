@@ -9,7 +9,7 @@ import numpy as np
 
 from exactwls import fast
 from exactwls._core.arrays import Floats, Pattern
-from exactwls.estimation._fitting._standard_laws import standard_law
+from exactwls._likelihood import standard_law
 from exactwls.families import Family
 from exactwls.fast import _progressive
 

@@ -1,7 +1,8 @@
-"""The law of the estimates, by simulation: confidence intervals and bias."""
+"""The law of the estimates: confidence intervals, and bias."""
 
 from exactwls.estimation._intervals._bias import Correction, correction
-from exactwls.estimation._intervals._confidence import Confidence, Interval, confidence
+from exactwls.estimation._intervals._confidence import Confidence, confidence
+from exactwls.estimation._intervals._interval import Interval, interval_text
 from exactwls.estimation._intervals._pivots import (
     Chunk,
     Pivots,
@@ -25,6 +26,7 @@ __all__ = [
     "confidence",
     "correction",
     "draw_failures",
+    "interval_text",
     "scale_growth",
     "scale_moments",
     "shape_moments",

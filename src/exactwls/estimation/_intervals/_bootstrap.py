@@ -33,7 +33,7 @@ def resampling_work(method: str, pattern: Pattern) -> tuple[int, int]:
 
 def resample(line: Lines, method: str, sample: Sample, samples: int, seed: int) -> Pivots:
     """The number of failures is drawn first, so that resamples which share it go together."""
-    random = np.random.default_rng(seed)
+    random, sample = np.random.default_rng(seed), sample.unit_by_unit()
     n, k, z = sample.n, sample.failures, line.standardised(sample.values)
     one_by_one = method != "ml" and not sample.pattern.has_known_ranks
     whole = method == "ml" or one_by_one

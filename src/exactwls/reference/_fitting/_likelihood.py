@@ -1,177 +1,148 @@
-"""Maximum likelihood with a certificate.
+"""The log-likelihood of scaled observations in z = b u + c, with its derivatives, as balls."""
 
-With z = b u + c the log-likelihood, k log b plus a term for each value, is concave in (b, c), so
-a zero of its gradient is the maximum. A damped Newton search, which proves nothing, comes close
-to it. One interval Newton step then proves that a zero lies in the balls that it returns.
-"""
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from operator import mul
+from typing import Any, NamedTuple
 
-from collections import Counter
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+import numpy as np
 
-from exactwls._balls import Ball, Functions, Number, TooWideError
+from exactwls import _likelihood as rough
+from exactwls._balls import Ball, Functions, TooWideError, to_double
+from exactwls._core.arrays import Censoring, Group, Observations
 from exactwls._io import track
-from exactwls.families import Family, Law
-from exactwls.reference._fitting._regression import Solver
+from exactwls._likelihood import Sums
+from exactwls.families import Family
+from exactwls.reference._fitting._unit_terms import Terms, gap, law_terms
 
-Pair: TypeAlias = tuple[Ball, Ball]
-Term: TypeAlias = Callable[[Ball, Functions], Pair]
-"""The derivative in z of one value's log-likelihood, and minus its second derivative."""
-
-_SEARCH_BITS = 96
-_MAX_STEPS = 200
-_MAX_HALVINGS = 200
-_FAR = 2**20
-_NEAR = -7  # the log2 of a Newton decrement below which full steps are safe
+_SPARE_BITS = 64
 
 
-def _negligible(lib: Functions) -> Ball:
-    return Ball(0, 1, -_FAR, lib.prec)
+class _Column(NamedTuple):
+    """Many balls in one unit, 2**-bits, so that their sums of products are sums of integers."""
+
+    mids: Sequence[int]
+    rads: Sequence[int]
+    bits: int
+
+    @classmethod
+    def of(cls, balls: Iterable[Ball], bits: int) -> "_Column":
+        mids, rads = zip(*(ball.fixed(bits) for ball in balls), strict=True)
+        return cls(mids, rads, bits)
+
+    def times(self, other: "_Column") -> "_Column":
+        """Exactly, in a finer unit."""
+        rows = zip(self.mids, self.rads, other.mids, other.rads, strict=True)
+        rads = [(abs(x) + dx) * dy + abs(y) * dx for x, dx, y, dy in rows]
+        return _Column(list(map(mul, self.mids, other.mids)), rads, self.bits + other.bits)
+
+    def dot(self, other: "_Column", prec: int) -> Ball:
+        pairs = (map(abs, self.mids), other.rads), (self.rads, map(abs, other.mids))
+        rad = sum(sum(map(mul, *pair)) for pair in (*pairs, (self.rads, other.rads)))
+        return Ball(sum(map(mul, self.mids, other.mids)), rad, -self.bits - other.bits, prec)
 
 
-def _exp(z: Ball, lib: Functions) -> Ball:
-    return _negligible(lib) if (-z - _FAR).is_positive else lib.exp(z)
+class Likelihood:
+    """Of data whose bounds and widths are balls of ``prec`` bits."""
+
+    def __init__(self, family: Family, data: Observations, prec: int) -> None:
+        self.family, self.data, self._prec = family, data, prec
+        self._law = law_terms(family)
+
+    def sums(self, b: Ball, c: Ball, lib: Functions, valued: bool = False) -> Sums:
+        """Balls that hold the sums at every (b, c) in these. The value is 0 unless asked for."""
+        b, c, parts = lib.ball(b), lib.ball(c), []
+        if not (b.is_positive or self.data.is_pass_or_fail):
+            raise TooWideError("the likelihood needs a positive slope")
+        for group in self.data.groups:
+            if group.kind is Censoring.INTERVAL:
+                arrays = (x.tolist() for x in (group.values, group.upper, group.width))
+                rows = zip(group.weights.tolist(), *arrays, strict=True)
+                for count, *bounds in track(rows, "likelihood", group.rows):
+                    terms = self._between(*map(lib.ball, bounds), b=b, c=c, lib=lib, valued=valued)
+                    parts.append([count * term for term in terms])
+            else:
+                parts.append(self._of_one_bound(group, b, c, lib, valued))
+        if k := self.data.units(Censoring.EXACT):  # The density of u is b times that of z.
+            parts.append([valued and k * lib.log(b), k / b, 0, k / b / b, 0, 0])
+        return Sums(*(lib.ball(sum(column)) for column in zip(*parts, strict=True)))
+
+    def _of_one_bound(
+        self, group: Group, b: Ball, c: Ball, lib: Functions, valued: bool
+    ) -> list[Any]:
+        law = self._law
+        term = {Censoring.EXACT: law.density, Censoring.LEFT: law.cdf}.get(group.kind, law.survival)
+        u, powers = self._columns[group.kind]
+        z = _lines(u, b, c, lib.prec)
+        terms = [term(each, lib, valued) for each in track(z, "likelihood", group.rows)]
+        # A unit's error is multiplied by its count, and by u twice.
+        spare = _SPARE_BITS + 2 * max(0, max(map(int.bit_length, u.mids)) - u.bits)
+        sums: list[Any] = []
+        for balls, count in zip(zip(*terms, strict=True), (int(valued), 2, 3), strict=True):
+            if not count:
+                sums.append(0)
+                continue
+            largest = max(max(ball.magnitude for ball in balls), -4 * lib.prec)
+            column = _Column.of(balls, lib.prec + spare - largest)
+            sums += [column.dot(power, lib.prec) for power in powers[:count][::-1]]
+        return sums
+
+    @cached_property
+    def _columns(self) -> dict[Censoring, tuple[_Column, list[_Column]]]:
+        """For each group u, and its counts times 1, u and u**2."""
+        found: dict[Censoring, tuple[_Column, list[_Column]]] = {}
+        for group in self.data.groups:
+            if group.kind is not Censoring.INTERVAL:
+                u = _Column.of(group.values.tolist(), self._prec + _SPARE_BITS)
+                counts = _Column(group.weights.tolist(), [0] * group.rows, 0)
+                first = counts.times(u)
+                found[group.kind] = u, [counts, first, first.times(u)]
+        return found
+
+    def _between(self, *bounds: Ball, b: Ball, c: Ball, lib: Functions, valued: bool) -> list[Any]:
+        """A survival to the lower bound, a failure before the upper one, and the gap k."""
+        (lower, upper, width), (p, q, r) = bounds, self._law.shares
+        k, rise, bend = gap(b * width, lib, valued or not r)
+        rise, bend = rise / b, bend / b / b
+        first = self._law.survival(b * lower + c - p * k, lib, valued)
+        second = self._law.cdf(b * upper + c + q * k, lib, valued)
+        parts = _chained(first, lower - p * rise), _chained(second, upper + q * rise)
+        value, by_b, by_c, bb, bc, cc = (x + y for x, y in zip(*parts, strict=True))
+        bb += (q * second[1] - p * first[1] + r) * bend
+        return [valued and value + r * k, by_b + r * rise, by_c, bb, bc, cc]
+
+    @cached_property
+    def in_doubles(self) -> rough.Likelihood:
+        """For the searches, which prove nothing."""
+
+        def near(balls: Any) -> Any:
+            return None if balls is None else rough.within_reach(np.array([*map(double, balls)]))
+
+        groups = (
+            Group(kind, near(u), counts, near(upper), near(width))
+            for kind, u, counts, upper, width in self.data.groups
+        )
+        return rough.Likelihood(rough.standard_law(self.family), Observations(tuple(groups)))
 
 
-def _minimum_failed(z: Ball, lib: Functions) -> Pair:
-    hazard = _exp(z, lib)
-    return 1 - hazard, hazard
+def double(ball: Ball) -> float:
+    """About its midpoint."""
+    exp = min(max(ball.exp, -2000 - ball.mid.bit_length()), 2000)
+    return to_double(ball.mid, 1 << -exp) if exp < 0 else to_double(ball.mid << exp)
 
 
-def _minimum_survived(z: Ball, lib: Functions) -> Pair:
-    hazard = _exp(z, lib)
-    return -hazard, hazard
+def _lines(u: _Column, b: Ball, c: Ball, prec: int) -> Iterable[Ball]:
+    """b u + c for each u."""
+    bits = prec + _SPARE_BITS - min(b.magnitude, 0) if b.mid else prec
+    (slope, slope_rad), (start, start_rad) = b.fixed(bits), c.fixed(bits + u.bits)
+    most, exp = abs(slope) + slope_rad, -bits - u.bits
+    for mid, rad in zip(u.mids, u.rads, strict=True):
+        spread = most * rad + slope_rad * abs(mid) + start_rad
+        yield Ball(slope * mid + start, spread, exp, prec)
 
 
-def _maximum_failed(z: Ball, lib: Functions) -> Pair:
-    slope, curvature = _minimum_failed(-z, lib)
-    return -slope, curvature
-
-
-def _maximum_survived(z: Ball, lib: Functions) -> Pair:
-    """With t = exp(-z), the hazard is t/(exp(t) - 1), which lies between 1 - t/2 and 1."""
-    if (-z - 14).is_positive:  # then t > 2**20, and both are below 2 t**2 exp(-t) < 2**-t
-        return _negligible(lib), _negligible(lib)
-    t = _exp(-z, lib)
-    hazard = lib.ball(1).widened(t) if t.magnitude < -lib.prec else t / lib.expm1(t)
-    return -hazard, hazard * (hazard + t - 1)
-
-
-def _logistic_survived(z: Ball, lib: Functions) -> Pair:
-    odds = _exp(-z if z.mid > 0 else z, lib)
-    larger = 1 / (1 + odds)
-    smaller = odds * larger
-    return -(larger if z.mid > 0 else smaller), larger * smaller
-
-
-def _logistic_failed(z: Ball, lib: Functions) -> Pair:
-    slope, curvature = _logistic_survived(z, lib)
-    return 1 + 2 * slope, 2 * curvature
-
-
-_TERMS: dict[tuple[Law, bool], tuple[Term, Term]] = {
-    (Law.GUMBEL, False): (_minimum_failed, _minimum_survived),
-    (Law.GUMBEL, True): (_maximum_failed, _maximum_survived),
-    (Law.LOGISTIC, False): (_logistic_failed, _logistic_survived),
-}
-
-
-class _Derivatives(NamedTuple):
-    """The gradient in (b, c), and minus the Hessian."""
-
-    b: Ball
-    c: Ball
-    bb: Ball
-    bc: Ball
-    cc: Ball
-
-    def solve(self, gradient: "_Derivatives") -> Pair:
-        """The Newton step for this Hessian and that gradient."""
-        determinant = self.bb * self.cc - self.bc * self.bc
-        db = (self.cc * gradient.b - self.bc * gradient.c) / determinant
-        return db, (self.bb * gradient.c - self.bc * gradient.b) / determinant
-
-    def along(self, step: Pair) -> Ball:
-        return self.b * step[0] + self.c * step[1]
-
-
-@dataclass(frozen=True)
-class _Likelihood:
-    values: Sequence[tuple[Term, Number, int]]
-    """Each distinct u, with its kind of term and the number of times that it occurs."""
-    failures: int
-
-    def derivatives(self, point: Pair, lib: Functions) -> _Derivatives:
-        b, c = map(lib.ball, point)
-        pull, zero = self.failures / b, lib.ball(0)
-        by_b, by_c, bb, bc, cc = pull, zero, pull / b, zero, zero
-        for term, value, count in track(self.values, "likelihood"):
-            u = lib.ball(value)
-            slope, curvature = (count * each for each in term(b * u + c, lib))
-            moment = curvature * u
-            by_b, by_c = by_b + slope * u, by_c + slope
-            bb, bc, cc = bb + moment * u, bc + moment, cc + curvature
-        return _Derivatives(by_b, by_c, bb, bc, cc)
-
-    def search(self, point: Pair, lib: Functions) -> tuple[Pair, _Derivatives]:
-        """A point with about 5/8 of the precision's bits right, and the derivatives there."""
-        point = _moved(point, (lib.ball(0), lib.ball(0)), lib)
-        here = self.derivatives(point, lib)
-        for _ in range(_MAX_STEPS):
-            step = here.solve(here)
-            decrement = here.along(step)
-            if decrement.magnitude < -5 * lib.prec // 4:
-                return point, here
-            point, here = self._climb(point, step, decrement.magnitude < _NEAR, lib)
-        raise TooWideError("Newton's method did not converge")
-
-    def _climb(
-        self, point: Pair, step: Pair, near: bool, lib: Functions
-    ) -> tuple[Pair, _Derivatives]:
-        """Halve the step until the likelihood is still rising at its end."""
-        for _ in range(_MAX_HALVINGS):
-            moved = _moved(point, step, lib)
-            with suppress(TooWideError):
-                if moved[0].is_positive:
-                    there = self.derivatives(moved, lib)
-                    if near or there.along(step).is_positive:
-                        return moved, there
-            step = step[0] / 2, step[1] / 2
-        raise TooWideError("Newton's method found no step uphill")
-
-    def certify(self, point: Pair, here: _Derivatives, lib: Functions) -> Pair:
-        """If the step stays inside a box for every Hessian in that box, it ends at a zero."""
-        b, c = point
-        radius = Ball(1, 0, -lib.prec // 2, lib.prec)
-        radii = (b * radius).centre(), radius
-        db, dc = self.derivatives((b.widened(radii[0]), c.widened(radii[1])), lib).solve(here)
-        for reach, step in zip(radii, (db, dc), strict=True):
-            if not ((reach - step).is_positive and (reach + step).is_positive):
-                raise TooWideError("the interval Newton step leaves its box")
-        return b + db, c + dc
-
-    def maximum(self, lib: Functions) -> Pair:
-        point, bits = (lib.ball(2), lib.ball(0)), _SEARCH_BITS
-        while bits < lib.prec:
-            point, bits = self.search(point, Functions(bits))[0], 3 * bits
-        return self.certify(*self.search(point, lib), lib)
-
-
-def _moved(point: Pair, step: Pair, lib: Functions) -> Pair:
-    b, c = (lib.ball(start + change).centre() for start, change in zip(point, step, strict=True))
-    return b, c
-
-
-def likelihood(family: Family, failures: int) -> Solver:
-    """For the failures in ascending order and then the censored values, over a span of 1."""
-    failed, survived = _TERMS[family.law, family.mirrored]
-
-    def solve(u: Sequence[Number], lib: Functions) -> tuple[Any, Any]:
-        groups = (failed, Counter(u[:failures])), (survived, Counter(u[failures:]))
-        values = [(term, *each) for term, counts in groups for each in counts.items()]
-        b, c = _Likelihood(values, failures).maximum(lib)
-        return -c / b, 1 / b
-
-    return solve
+def _chained(terms: Terms, rate: Ball) -> tuple[Any, ...]:
+    """The ``Sums`` of a function of z, where z grows with b at this rate."""
+    value, slope, curvature = terms
+    moment = curvature * rate
+    return value, slope * rate, slope, moment * rate, moment, curvature

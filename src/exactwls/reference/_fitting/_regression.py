@@ -71,7 +71,7 @@ def _mean_levels(pattern: Pattern, lib: Functions) -> Iterator[Any]:
         yield 1 - above
 
 
-def _quantile(family: Family, p: Any, lib: Functions) -> Any:
+def standard_quantile(family: Family, p: Any, lib: Functions) -> Any:
     if family.law is Law.LOGISTIC and p == Fraction(1, 2):
         return 0
     return family.sign * _LARGE_SAMPLE[family.law][0](1 - p if family.mirrored else p, lib)
@@ -90,14 +90,14 @@ def _large_sample(family: Family, pattern: Pattern, lib: Functions) -> tuple[Num
         weights = [
             w * p / ((1 - p) * total) for w, p, total in zip(weights, levels, sums, strict=True)
         ]
-    return [_quantile(family, p, lib) for p in levels], weights
+    return [standard_quantile(family, p, lib) for p in levels], weights
 
 
 def _median_ranks(family: Family, pattern: Pattern, u: Numbers, lib: Functions) -> tuple[Any, Any]:
     """The values on the quantiles at Benard's positions, (rank - 0.3)/(n + 0.4), unweighted."""
     n = pattern.n
     positions = ((10 * (n + 1) * p - 3) / (10 * n + 4) for p in _mean_levels(pattern, lib))
-    z = [_quantile(family, p, lib) for p in positions]
+    z = [standard_quantile(family, p, lib) for p in positions]
     if len(z) == 2 and 0 in z:  # The line passes through the point at the median.
         return u[z.index(0)], (u[1] - u[0]) / (z[1] - z[0])
     location, scale = _kernels.wls_line(len(z), sum(z), sum(u), _dot(z, z), _dot(z, u))

@@ -53,7 +53,16 @@ class FileSample:
     def exact(self) -> list[Decimal]:
         return exact_column(self.table, self.column, self.decimal)
 
-    def exact_at(self, row: int) -> Decimal:
+    def float_upper(self) -> NDArray[np.float64] | None:
+        return None
+
+    def exact_upper(self) -> list[Decimal] | None:
+        return None
+
+    def cell(self, row: int, side: int) -> str:
+        return self.table.columns[self.column][row]
+
+    def exact_at(self, row: int, side: int) -> Decimal:
         return exact_cell(self.table, row, self.column, self.decimal)
 
     def describe(self, row: int) -> str:
