@@ -30,7 +30,7 @@ def test_the_papers_fit_of_the_ball_bearings(run_cli, shared):
 def test_censoring_reaches_the_fit(run_fit):
     text = "t,censored\n2,0\n3,0\n5,0\n7,0\n" + "8,1\n" * 200
     assert "shape  1.35402  standard error" in run_fit("--method", "ML", text=text).out
-    assert "shape  1.354022\n" in run_fit("--method", "ml", "--digits", 7, text=text).out
+    assert "shape  1.354022  " in run_fit("--method", "ml", "--digits", 7, text=text).out
 
 
 def test_json_holds_what_python_gives(run_fit):

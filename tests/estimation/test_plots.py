@@ -37,9 +37,10 @@ def test_mixed_censoring_is_drawn_at_the_exact_means():
     assert heights[:2] + np.euler_gamma == pytest.approx([-np.log(8), second])
 
 
-def test_a_plot_says_when_it_has_no_band():
-    result = fit([2] + [8] * 20, "weibull", "ml", censored=[0] + [1] * 20)
-    with pytest.warns(UserWarning, match="no band: too few failures"):
+def test_a_plot_says_when_it_has_no_band(monkeypatch):
+    monkeypatch.setattr("exactwls.estimation._intervals._simulated._MAX_WORK", 1000)
+    result = fit(B, "weibull")
+    with pytest.warns(UserWarning, match="no band: n=8 is too large"):
         assert not result.plot().axes[0].collections
 
 

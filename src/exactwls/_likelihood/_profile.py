@@ -54,7 +54,8 @@ class Targets(NamedTuple):
         )
 
     def choose(self, slope: Any, place: Any, level: Any) -> Floats:
-        return np.where(self.aims == 0, slope, np.where(self.aims == 1, place, level))
+        chosen: Floats = np.where(self.aims == 0, slope, np.where(self.aims == 1, place, level))
+        return chosen
 
     def taken(self, index: Any) -> "Targets":
         return Targets(self.aims[index], self.given[index])

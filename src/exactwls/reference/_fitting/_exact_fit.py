@@ -31,6 +31,7 @@ from exactwls._core import (
     exact_real,
     is_many,
     public_in,
+    short_real,
     tabulated,
 )
 from exactwls._core.arrays import (
@@ -115,6 +116,14 @@ class ExactFit(Estimate[Mpf]):
         """At these estimates: the log density of x at each exact value, and the log of the chance
         that each other unit lies within its bounds."""
         return self._statistic("log_likelihood", False)
+
+    def log_likelihood_at(self, first: Real, second: Real) -> Mpf:
+        """The sample's log-likelihood at other parameters, in the order of ``parameters``."""
+        given = [exact_real(*each) for each in zip(self.parameters, (first, second), strict=True)]
+        for name, value in zip(self.parameters, given, strict=True):
+            if name != "location" and value <= 0:
+                raise ArgumentError(f"{name} must be positive; got {short_real(value)}")
+        return self._numbers(lambda line: [line.log_likelihood_at(*given)], False)[0]
 
     @property
     def mean(self) -> Mpf:

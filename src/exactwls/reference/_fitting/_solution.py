@@ -229,9 +229,17 @@ class Solution:
             return INFINITY
         return scale * _gamma(1 + s, lib) * _gamma(2 - s, lib) / (1 - s)
 
+    def log_likelihood_at(self, first: Fraction, second: Fraction) -> Ball:
+        """At these parameters, in the order of the family's names."""
+        place, slope = (second, first) if self.family.logarithmic else (first, 1 / second)
+        b = self.lib.ball(slope * self.unit)
+        return self._of_x(self.likelihood.sums(b, -b * self.u(place), self.lib, valued=True).value)
+
     def log_likelihood(self) -> Ball:
-        """Of x, whose density is that of u over the unit, and in a positive family over x too."""
-        total: Ball = self.top.value
+        return self._of_x(self.top.value)
+
+    def _of_x(self, total: Ball) -> Ball:
+        """The density of x is that of u over the unit, and in a positive family over x too."""
         for group in self.problem.data.groups:
             if group.kind is Censoring.EXACT:
                 total -= group.units * self.lib.log(self.unit)
