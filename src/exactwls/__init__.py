@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING
 from exactwls._pickles import open_old_names
 
 _MODULES = ("audit", "estimation", "families", "fast", "reference", "symbolic", "tables", "testing")
-_HOMES = dict.fromkeys(("fit", "fit_many", "simulate"), "estimation") | {"show_progress": "_io"}
+_HOMES = dict.fromkeys(("fit", "fit_many", "performance", "simulate"), "estimation") | {
+    "show_progress": "_io"
+}
 
 if TYPE_CHECKING:
     from exactwls._core import (
@@ -27,7 +29,7 @@ if TYPE_CHECKING:
         __version__,
     )
     from exactwls._io import show_progress
-    from exactwls.estimation import fit, fit_many, simulate
+    from exactwls.estimation import fit, fit_many, performance, simulate
 else:
 
     def __getattr__(name):
@@ -57,6 +59,7 @@ __all__ = [
     "__version__",
     "fit",
     "fit_many",
+    "performance",
     "show_progress",
     "simulate",
 ]

@@ -8,7 +8,17 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-PARTS = ("speed", "scaling", "limits", "cliffs", "errors", "estimation", "censored", "checking")
+PARTS = (
+    "speed",
+    "scaling",
+    "limits",
+    "cliffs",
+    "errors",
+    "estimation",
+    "censored",
+    "checking",
+    "performance",
+)
 LIBRARIES = ("exactwls", "numpy", "scipy", "mpmath", "gmpy2", "python-flint")
 
 

@@ -18,6 +18,7 @@ from exactwls.cli import (
     _check_command,
     _derive_command,
     _fit_command,
+    _performance_command,
     _simulate_command,
     _table_command,
 )
@@ -28,6 +29,7 @@ COMMANDS = (
     _table_command,
     _check_command,
     _fit_command,
+    _performance_command,
     _simulate_command,
     _derive_command,
 )

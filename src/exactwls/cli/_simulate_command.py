@@ -26,8 +26,8 @@ def add_parser(commands: Commands) -> None:
     add = parser.add_argument
     add("family", nargs="?", metavar="FAMILY", help=FAMILY_HELP)
     add("-n", type=integer_list, help="sample sizes: 15, 2..50 or 15,25,50")
-    add("--shapes", type=_numbers, metavar="B,...", help="true shapes (default: 1)")
-    add("--methods", type=_names, metavar="M,...", help="as in fit (default: wls,ml)")
+    add("--shapes", type=number_list, metavar="B,...", help="true shapes (default: 1)")
+    add("--methods", type=name_list, metavar="M,...", help="as in fit (default: wls,ml)")
     add("--removals", type=removals_list, metavar="R,...", help=REMOVALS_HELP)
     add("--paper-tables", action="store_true", help="rerun Tables 1 and 2 beside the paper's")
     add("--paper-figures", metavar="FILE", help="draw Figures 1 and 2 (png, svg or pdf)")
@@ -39,11 +39,11 @@ def add_parser(commands: Commands) -> None:
     parser.set_defaults(run=run)
 
 
-def _names(text: str) -> list[str]:
+def name_list(text: str) -> list[str]:
     return [part.strip() for part in text.split(",")]
 
 
-def _numbers(text: str) -> list[float]:
+def number_list(text: str) -> list[float]:
     try:
         return [float(part) for part in text.split(",")]
     except ValueError:

@@ -1,4 +1,4 @@
-"""Fitting the families to data in float64, and simulating how well the estimators do."""
+"""Fitting the families to data in float64, and finding how well the estimators do."""
 
 from exactwls._core import Estimate
 from exactwls._core.arrays import METHODS
@@ -8,16 +8,22 @@ from exactwls.estimation._goodness import GoodnessOfFit
 from exactwls.estimation._intervals import Correction, Interval
 from exactwls.estimation._paper import PrintedCell
 from exactwls.estimation._study import (
+    Accuracy,
+    ComputedPerformance,
     Performance,
     Rerun,
     Study,
+    performance,
     redraw_figures,
     rerun_table,
     simulate,
+    unbiasing_factor,
 )
 
 __all__ = [
     "METHODS",
+    "Accuracy",
+    "ComputedPerformance",
     "Correction",
     "Estimate",
     "Fit",
@@ -29,11 +35,13 @@ __all__ = [
     "Study",
     "fit",
     "fit_many",
+    "performance",
     "redraw_figures",
     "rerun_table",
     "simulate",
+    "unbiasing_factor",
 ]
 
 
-_SHARED = ("_fitting", "_intervals", "_paper")
+_SHARED = ("_fitting", "_intervals", "_paper", "_sampling", "_study")
 """For the other folders of exactwls only."""

@@ -19,11 +19,12 @@ from exactwls.estimation._fitting._estimator import (
     likeliest,
     work_per_sample,
 )
-from exactwls.estimation._fitting._regression import MeansOnData, median_rank_quantiles
+from exactwls.estimation._fitting._regression import DataOnMeans, MeansOnData, median_rank_quantiles
 
 __all__ = [
     "BLOCK_VALUES",
     "MATRIX_METHODS",
+    "DataOnMeans",
     "Estimator",
     "Lines",
     "MeansOnData",

@@ -1,6 +1,6 @@
 """The law of the estimates: confidence intervals, and bias."""
 
-from exactwls.estimation._intervals._bias import Correction, correction
+from exactwls.estimation._intervals._bias import Correction, computed_correction, correction
 from exactwls.estimation._intervals._confidence import Confidence, confidence
 from exactwls.estimation._intervals._interval import Interval, interval_text
 from exactwls.estimation._intervals._pivots import (
@@ -12,7 +12,6 @@ from exactwls.estimation._intervals._pivots import (
     draw_failures,
     simulate_pivots,
 )
-from exactwls.estimation._intervals._tails import scale_growth, scale_moments, shape_moments
 
 __all__ = [
     "Chunk",
@@ -23,12 +22,10 @@ __all__ = [
     "block_sizes",
     "chunk_count",
     "chunks",
+    "computed_correction",
     "confidence",
     "correction",
     "draw_failures",
     "interval_text",
-    "scale_growth",
-    "scale_moments",
-    "shape_moments",
     "simulate_pivots",
 ]

@@ -8,7 +8,14 @@ from exactwls._core import DataError, LimitError, public_in
 from exactwls._core.arrays import Pattern, Sample
 from exactwls.estimation._fitting import work_per_sample
 from exactwls.estimation._intervals._pivots import simulate_pivots
-from exactwls.estimation._intervals._tails import shape_moments
+from exactwls.estimation._sampling import (
+    GOAL,
+    Design,
+    location_and_scale_errors,
+    obstacle,
+    shape_errors,
+    shape_moments,
+)
 from exactwls.families import Family
 
 _USUAL_WORK = 10**7
@@ -20,20 +27,42 @@ _SEED = 2**64  # beyond users' seeds, so their own simulations are independent o
 @public_in("exactwls.estimation")
 @dataclass(frozen=True)
 class Correction:
-    """What the estimate was multiplied by, and that factor's Monte Carlo standard error."""
+    """What an estimate is multiplied by, to remove its bias."""
 
     parameter: str
     factor: float
     standard_error: float
+    """The factor's Monte Carlo standard error, or if it is computed, an estimate of its error."""
     samples: int
-    """The number simulated; 0 where the factor is exact."""
+    """The number simulated; 0 where the factor is computed or exact."""
 
 
-def correction(family: Family, method: str, sample: Sample) -> Correction:
-    if family.logarithmic and shape_moments(sample.failures) < 1:
+def _check_mean_exists(family: Family, failures: int) -> None:
+    if family.logarithmic and shape_moments(failures) < 1:
         raise DataError(
             "no unbiased shape exists with fewer than 3 failures: the estimate's mean is infinite"
         )
+
+
+def computed_correction(design: Design) -> Correction | None:
+    """By quadrature, where that gives five decimals."""
+    _check_mean_exists(design.family, design.n)
+    if design.method == "blue" and not design.family.logarithmic:
+        return Correction("scale", 1.0, 0.0, 0)
+    if obstacle(design):
+        return None
+    if design.family.logarithmic:
+        parameter, found = "shape", shape_errors(design, 1, GOAL)
+    else:
+        parameter, found = "scale", location_and_scale_errors(design, GOAL)[1]
+    if not found.has_five_decimals:
+        return None
+    bias, error = found.item(0)
+    return Correction(parameter, 1 / (1 + bias), error / (1 + bias) ** 2, 0)
+
+
+def correction(family: Family, method: str, sample: Sample) -> Correction:
+    _check_mean_exists(family, sample.failures)
     if sample.failures < 2:
         raise DataError("no unbiased scale can be simulated with only one failure")
     if method == "blue" and not family.logarithmic:

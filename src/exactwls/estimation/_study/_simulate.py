@@ -35,10 +35,8 @@ from exactwls.estimation._intervals import (
     Pivots,
     chunk_count,
     chunks,
-    scale_growth,
-    scale_moments,
-    shape_moments,
 )
+from exactwls.estimation._sampling import scale_growth, scale_moments, shape_moments
 from exactwls.estimation._study._information import least_variances
 from exactwls.estimation._study._performance import Performance, Study
 from exactwls.estimation._study._workers import Map, mapping
@@ -84,7 +82,7 @@ def simulate(
     chosen, seed = get_family(family), check_seed(seed)
     sizes = _distinct("n", [check_integer("n", each, 2, MAX_N) for each in _several(n)])
     names = _distinct("methods", [check_method(each) for each in _several(methods)])
-    true_shapes = _check_shapes(chosen, shapes)
+    true_shapes = check_shapes(chosen, shapes)
     patterns, scheme = _patterns(sizes, removals)
     samples = _check_samples(samples, patterns, names)
     rows: list[Performance] = []
@@ -117,7 +115,9 @@ def _distinct(name: str, values: list[Any]) -> list[Any]:
     return list(dict.fromkeys(values))
 
 
-def _check_shapes(family: Family, shapes: object) -> Sequence[float | None]:
+def check_shapes(
+    family: Family, shapes: object, name: str = "each of shapes"
+) -> Sequence[float | None]:
     if not family.logarithmic:
         if shapes is not None:
             raise ArgumentError(f"{family.name} has no shape, so shapes must be left out")
@@ -126,7 +126,7 @@ def _check_shapes(family: Family, shapes: object) -> Sequence[float | None]:
     if len(given) > _MAX_SHAPES:
         raise LimitError(f"shapes can hold at most {_MAX_SHAPES} values; got {len(given)}")
     for shape in given:
-        message = f"each of shapes must be a number from {low} to {high:.0f}; got {brief(shape)}"
+        message = f"{name} must be a number from {low} to {high:.0f}; got {brief(shape)}"
         if isinstance(shape, bool) or not isinstance(shape, numbers.Real):
             raise ArgumentTypeError(message)
         if shape < low or not shape <= high:
