@@ -121,6 +121,18 @@ def test_the_factor_removes_the_bias():
         unbiasing_factor("weibull", 2)
 
 
+def test_a_fit_takes_the_computed_factor_where_there_is_one():
+    sample = np.arange(1.0, 16)
+    result = exactwls.fit(sample, "weibull", unbiased=True)
+    assert result.correction == unbiasing_factor("weibull", 15)
+    assert "multiplied by the computed factor 1.02432." in str(result)
+    censored = exactwls.fit(sample, "weibull", censored=sample > 12, unbiased=True)
+    too_many = exactwls.fit(np.arange(1.0, 502), "weibull", "mrr", unbiased=True)
+    for each in (censored, too_many):
+        assert each.correction.samples
+        assert "simulated factor" in str(each)
+
+
 def test_a_result_is_a_mapping_that_prints_and_pickles():
     result = exactwls.performance("weibull", 15, shape=2)
     assert (list(result), result.shape, result.true_shape) == (

@@ -128,6 +128,9 @@ class Summary:
         if made.samples:
             factor = with_error(made.factor, made.standard_error)
             yield f"Unbiased: the {made.parameter} was multiplied by the simulated factor {factor}."
+        elif made.standard_error:
+            factor = rounded(made.factor, made.standard_error)
+            yield f"Unbiased: the {made.parameter} was multiplied by the computed factor {factor}."
         else:
             yield f"The {made.parameter} is unbiased as it stands."
         if not Sample.of(self.data).is_type_ii:

@@ -37,6 +37,9 @@ class Correction:
     """The number simulated; 0 where the factor is computed or exact."""
 
 
+_UNBIASED = Correction("scale", 1.0, 0.0, 0)
+
+
 def _check_mean_exists(family: Family, failures: int) -> None:
     if family.logarithmic and shape_moments(failures) < 1:
         raise DataError(
@@ -48,7 +51,7 @@ def computed_correction(design: Design) -> Correction | None:
     """By quadrature, where that gives five decimals."""
     _check_mean_exists(design.family, design.n)
     if design.method == "blue" and not design.family.logarithmic:
-        return Correction("scale", 1.0, 0.0, 0)
+        return _UNBIASED
     if obstacle(design):
         return None
     if design.family.logarithmic:
@@ -65,9 +68,13 @@ def correction(family: Family, method: str, sample: Sample) -> Correction:
     _check_mean_exists(family, sample.failures)
     if sample.failures < 2:
         raise DataError("no unbiased scale can be simulated with only one failure")
+    pattern = sample.pattern
+    is_complete = pattern.failures == pattern.n
+    if is_complete and (computed := computed_correction(Design(family, pattern.n, method))):
+        return computed
     if method == "blue" and not family.logarithmic:
-        return Correction("scale", 1.0, 0.0, 0)
-    return _simulated(family, method, sample.pattern)
+        return _UNBIASED
+    return _simulated(family, method, pattern)
 
 
 @lru_cache(64)
