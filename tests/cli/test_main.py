@@ -14,7 +14,9 @@ import exactwls
 COMMAND = [sys.executable, "-m", "exactwls"]
 
 
-@pytest.mark.parametrize("name", ["audit", "table", "check", "fit", "performance", "simulate", "derive"])
+@pytest.mark.parametrize(
+    "name", ["audit", "table", "check", "fit", "performance", "simulate", "derive"]
+)
 def test_help(run_cli, name):
     assert f"\n    {name} " in run_cli("--help").out
     done = run_cli(name, "--help")
