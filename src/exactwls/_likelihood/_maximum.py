@@ -67,20 +67,22 @@ def _start(likelihood: Likelihood, fixed: Fixed | None) -> tuple[Any, Any]:
     return b, law.mean - b * mean
 
 
-def climb(likelihood: Likelihood, b: Any, c: Any, direction: Direction) -> tuple[Any, Any]:
+def climb(
+    likelihood: Likelihood, b: Any, c: Any, direction: Direction, converged: float = _CONVERGED
+) -> tuple[Any, Any]:
     """The maximum from each starting point. An entry leaves the batch once it has converged."""
     # Pass-or-fail data have a likelihood at b <= 0 too, and its maximum on a line may be at 0.
     floor = 1e-6 if direction and likelihood.data.is_pass_or_fail else 0.0
     state = _newton(likelihood.sums(b, c), b, c, direction, floor)
     if np.ndim(b) == 0:  # The state is then scalars, and far quicker.
         for _ in range(_MAX_STEPS):
-            if not state.size > _CONVERGED:
+            if not state.size > converged:
                 return state.b + state.db, state.c + state.dc
             state = _step(likelihood, state, direction, floor)
         return np.float64(np.nan), np.float64(np.nan)
     found, entries = np.full((2, len(b)), np.nan), np.arange(len(b))
     for _ in range(_MAX_STEPS):
-        going = state.size > _CONVERGED  # an entry of NaN is done too
+        going = state.size > converged  # an entry of NaN is done too
         if not going.all():
             done = ~going
             found[:, entries[done]] = (state.b + state.db)[done], (state.c + state.dc)[done]

@@ -18,7 +18,10 @@ from exactwls._likelihood._maximum import Direction, climb
 from exactwls._likelihood._sums import Likelihood, Sums
 
 _MAX_ROUNDS = 100
-_SETTLED = 1e-9
+# The last step of each search is not checked, and takes its error to about the square of these.
+_SETTLED = 1e-8
+_SETTLED_IF_MODIFIED = 1e-6
+_ON_THE_RIDGE = 1e-10
 _SINGULAR = 1e-10
 _BLOCK = 2**18
 
@@ -118,15 +121,16 @@ class Profile:
         turn = np.sign(by_b * self.direction[0] + by_c * self.direction[1])
         levels, places = np.unique(np.where(turn < 0, -q, q), return_inverse=True)
         found = self._in_blocks(free.taken(slice(len(levels))), levels, modified)
-        b = np.where(turn == 0, self.b, found.b[places])
-        c = np.where(turn == 0, self.c, found.c[places])
+        psi, moves = found.psi[places], turn != 0
+        b = np.where(moves, np.exp(psi), self.b) if self.direction[0] else self.b + 0 * psi
+        c = self.c + 0 * b if self.direction[0] else np.where(moves, psi, self.c)
         return Ends(targets.value(b, c), b, c)
 
     def _in_blocks(self, targets: Targets, q: Floats, modified: bool) -> Ends:
         found = np.full((3, len(q)), np.nan)
         flat, unbounded = self._flat_points(targets, q)
         if not modified:
-            found[:, unbounded] = np.array([np.copysign(np.inf, q), 0 * q, flat])[:, unbounded]
+            found[:, unbounded] = np.array([np.copysign(np.inf, q), 0 * abs(q), flat])[:, unbounded]
         wanted = np.flatnonzero(~unbounded & (not modified or self._has_scores))
         size = max(1, _BLOCK // self.likelihood.data.rows)
         for start in range(0, len(wanted), size):
@@ -172,7 +176,9 @@ class Profile:
             by_b, by_c = aimed.gradient(psi, b)
             fall = np.where(b == 0, here.c, here.along(by_b, by_c) / (by_b * by_b + by_c * by_c))
             rate = np.where(abs(r) > blind, -fall / r, 1 / error[at]) * (1 + search.bend)
-            tolerance = _SETTLED + noise * (1 + 3 * modified / np.maximum(r * r, blind**2)) / abs(r)
+            tolerance = (_SETTLED_IF_MODIFIED if modified else _SETTLED) + noise * (
+                1 + 3 * modified / np.maximum(r * r, blind**2)
+            ) / abs(r)
             done = abs(miss) <= np.minimum(tolerance, 1e-2)
             found[:, at[done]] = np.array([psi - miss / rate, b, c])[:, done]
             search = search.moved(miss, rate, centre[at], error[at], (b, c, *here[3:]))
@@ -193,7 +199,7 @@ class Profile:
         b = np.fmin(np.fmax(search.b + share * towards_b, search.b / 4), 4 * search.b)
         b = np.where(n, b, e)
         c = np.where(n, e - m * b, search.c - search.bc / search.cc * (b - search.b))
-        b, c = climb(self.likelihood, b, c, (n, -m))
+        b, c = climb(self.likelihood, b, c, (n, -m), _ON_THE_RIDGE)
         return np.maximum(b, 0), np.where(b < 0, e, c), (n, -m)
 
     @cached_property
