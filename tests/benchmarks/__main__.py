@@ -16,6 +16,7 @@ PARTS = (
     "errors",
     "estimation",
     "censored",
+    "bounds",
     "checking",
     "performance",
 )

@@ -271,24 +271,15 @@ def test_a_measurement_is_no_count(run, name):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("left,right\n110,110\n200,300\n600,NA\n", "line 3.*interval censoring"),
-        ("from,to,count\n0,100,3\n100,200,5\n", "line 2.*interval censoring"),
-        ("hours,count\n0-100,3\n100-200,5\n", "line 2.*interval censoring"),
-        ("hours\n110\n(200 - 300)\n400\n", "line 3.*interval censoring"),
         ("hours,count\n110 h,3\n240 h,5\n", "line 2.*'110 h' is not a number"),
-        (marked("state", "F", "I"), "line 7.*interval censoring"),
-        (marked("type", "exact", "interval"), "line 7.*interval censoring"),
-        ("left,right\n110,110\nNA,300\n", "line 3.*left censoring"),
-        (rows("t", "{x}", "<{x}"), "line 7.*left censoring"),
-        (marked("op", "=", "<"), "line 7.*left censoring"),
-        (marked("censoring", "none", "left"), "line 7.*left censoring"),
-        (marked("left_censored", "0", "1"), "line 7.*left censoring"),
+        (marked("state", "F", "I"), "line 7.*marks an interval.*--upper"),
+        (marked("type", "exact", "interval"), "line 7.*marks an interval.*--upper"),
         ("left,right\n110,110\n400,300\n", "line 3.*lower exceeds"),
         (grouped("count").replace(",3", ",2.5"), "line 7.*whole number, 0 or more; got '2.5'"),
         (grouped("count").replace(",3", ",-3"), "line 7.*whole number"),
         (grouped("count").replace(",3", ","), "line 7.*the cell is empty"),
-        (grouped("count").replace(",3", ",1e9999"), "more than the 10000000 units"),
-        (grouped("count").replace(",3", ",9999996"), "more than the 10000000 units"),
+        (grouped("count").replace(",3", ",1e9999"), "more than the 1000000000000 units"),
+        (grouped("count").replace(",3", ",999999999996"), "more than the 1000000000000 units"),
         (marked("event", "1", "0").replace("310,1", "310,"), "line 4.*missing"),
         (marked("state", "F", "S").replace("310,F", "310,"), "line 4.*missing"),
         (rows("failure_time,censored_time", "{x},700", "900,{x}"), "every row has both"),
@@ -374,7 +365,7 @@ def test_a_short_list_and_an_empty_column_are_not_passed_over_in_silence(run):
 
 def test_an_unused_bound_draws_a_warning(run):
     text = rows("entry time,hours,event", "50,{x},1", "0,{x},0")
-    assert "late entry are not fitted" in run(text, "--column", "hours").err
+    assert "late entry is not fitted" in run(text, "--column", "hours").err
 
 
 def test_remarks_that_speak_of_survivors_draw_a_warning(run, expected):

@@ -160,7 +160,8 @@ class Profile:
         first = np.clip(abs(q), 1, 2) if modified else np.minimum(abs(q), 2)
         unknown = np.tile([[-np.inf], [np.inf], [np.nan], [0], [0]], count)
         top = np.tile(np.array([self.b, self.c, *self.top[3:]])[:, None], count)
-        psi = centre + np.copysign(first, q) * error
+        stride = np.minimum(error, 10 * (1 + abs(centre)))  # a plateau has a vast standard error
+        psi = centre + np.copysign(first, q) * stride
         search = _Search._make([np.arange(count), psi, *unknown, centre, *top])
         for _ in range(_MAX_ROUNDS):
             at, psi = search.entries, search.psi
@@ -181,7 +182,7 @@ class Profile:
             ) / abs(r)
             done = abs(miss) <= np.minimum(tolerance, 1e-2)
             found[:, at[done]] = np.array([psi - miss / rate, b, c])[:, done]
-            search = search.moved(miss, rate, centre[at], error[at], (b, c, *here[3:]))
+            search = search.moved(miss, rate, centre[at], stride[at], (b, c, *here[3:]))
             going = ~done & search.can_go_on(centre[at], error[at])
             if not going.any():
                 break
@@ -271,13 +272,13 @@ class _Search(NamedTuple):
         return self._replace(r=r, shift=shift, bend=bend)
 
     def moved(
-        self, miss: Floats, rate: Floats, centre: Floats, error: Floats, point: tuple[Floats, ...]
+        self, miss: Floats, rate: Floats, centre: Floats, stride: Floats, point: tuple[Floats, ...]
     ) -> "_Search":
         """The next psi. One that could not be judged counts as too far out."""
         judged, psi = np.isfinite(miss), self.psi
         above = np.where(judged, miss > 0, psi > self.last)
         low, high = np.where(above, self.low, psi), np.where(above, psi, self.high)
-        reach = 3 * np.maximum(abs(psi - centre), error)
+        reach = 3 * np.maximum(abs(psi - centre), stride)
         step = np.where(rate > 0, np.minimum(abs(miss) / rate, reach), reach)
         guess = psi + np.where(above, -step, step)
         inside = judged & (low < guess) & (guess < high)

@@ -8,13 +8,13 @@ from decimal import Decimal, InvalidOperation
 
 from exactwls._core import ArgumentError, check_digits
 from exactwls._io import plot_format
-from exactwls.cli._input import add_dialect_options, dialect_of, given
+from exactwls.cli._input import add_column_options, add_dialect_options, given, sample_of
 from exactwls.cli._options import FAMILY_HELP, Commands
 from exactwls.families import get_family
 
 _FLOAT_ONLY = ("unbiased", "plot", "test", "samples", "seed")
 # Abbreviations that were unambiguous before a later flag came.
-_ABBREVIATIONS = {"--u": "--unbiased", "--m": "--method", "--me": "--method"}
+_ABBREVIATIONS = {"--i": "--intervals", "--u": "--unbiased", "--m": "--method", "--me": "--method"}
 
 
 def add_parser(commands: Commands) -> None:
@@ -45,7 +45,7 @@ def add_parser(commands: Commands) -> None:
     add("--format", type=str.lower, choices=("text", "json"), default="text", help="of the result")
     add("--plot", metavar="FILE", help="draw a probability plot (png, svg or pdf)")
     _add_interval_options(parser)
-    _add_column_options(parser)
+    add_column_options(parser)
     add_dialect_options(parser)
     for short, flag in _ABBREVIATIONS.items():
         parser._option_string_actions[short] = parser._option_string_actions[flag]
@@ -64,18 +64,6 @@ def _add_interval_options(parser: argparse.ArgumentParser) -> None:
     add("--level", type=_level, help="the confidence level (default: 0.95)")
     add("--samples", type=int, metavar="M", help="simulated samples (default: up to 9999)")
     add("--seed", type=int, help="of the simulation (default: 0)")
-
-
-def _add_column_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("columns, by name or by number from 1")
-    group.add_argument("--column", metavar="C", help="the values")
-    group.add_argument("--count", metavar="C", help="the number of units in each row")
-    add = group.add_mutually_exclusive_group().add_argument
-    add("--event", metavar="C[=CODE]", help="CODE (default: 1) marks a failure, the rest not")
-    add("--censored", metavar="C[=CODE]", help="CODE (default: 1) marks a unit still running")
-    add("--complete", action="store_true", help="take every value as observed")
-    group.add_argument("--ignore", action="append", metavar="C", help="leave this column unused")
-    parser.add_argument("--i", dest="intervals", action="store_true", help=argparse.SUPPRESS)
 
 
 def _quantiles(text: str) -> list[str]:
@@ -117,17 +105,16 @@ def _numbers(text: str, prefixes: str, expected: str) -> list[str]:
 
 def run(arguments: argparse.Namespace) -> int:
     from exactwls._core.arrays import check_method
-    from exactwls._io.reading import read_sample
     from exactwls.cli._fit_results import fit_exactly, fit_in_float64
 
     family = get_family(arguments.family)
     method = None if arguments.method is None else check_method(arguments.method)
     _check_options(arguments)
-    columns = given(arguments, "column", "event", "censored", "complete", "count", "ignore")
-    sample = read_sample(arguments.file, dialect_of(arguments), **columns)
+    sample = sample_of(arguments.file, arguments)
     notes = sample.notes
-    if method is None and arguments.fix:
-        method, notes = "ml", [*notes, "Fitted by ml, since a regression cannot fix a parameter."]
+    if method is None and (sample.has_bounds or arguments.fix):
+        lack = "use left- or interval-censored values" if sample.has_bounds else "fix a parameter"
+        method, notes = "ml", [*notes, f"Fitted by ml, since a regression cannot {lack}."]
     fit = fit_in_float64 if arguments.digits is None else fit_exactly
     text, record = fit(sample, family, method or "wls", arguments)
     units = len(sample.table.lines) if sample.counts is None else int(sample.counts.sum())

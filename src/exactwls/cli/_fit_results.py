@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from exactwls._core import DataError, Estimate, PrecisionError
-from exactwls._core.arrays import Floats, Rows, Values, read_quantiles, usable_rows
+from exactwls._core import Estimate, PrecisionError
+from exactwls._core.arrays import Rows, Values, read_quantiles, usable_rows
 from exactwls._io.reading import FileSample
 from exactwls.cli._input import given, without_infinities
 from exactwls.families import Family
@@ -23,7 +23,7 @@ def fit_in_float64(
 
     asked, at = arguments.quantiles or [], arguments.at or []
     read_quantiles(asked, family)
-    data = _in_doubles(sample, family, method) | _units(sample, arguments)
+    data = float_arguments(sample, family, method) | {"fixed": arguments.fix}
     result = fit(family=family.name, method=method, **data, unbiased=arguments.unbiased)
     options = given(arguments, *_BOUND_OPTIONS)
     if "level" in options:
@@ -64,15 +64,8 @@ def fit_exactly(
 
     asked, at = arguments.quantiles or [], arguments.at or []
     read_quantiles(asked, family)
-    lower, upper = sample.exact(), sample.exact_upper()
-    # Their signs and their order are all that is checked here, where an error can name a line.
-    signs = np.array([float(x.compare(0) if x.is_finite() else x) for x in lower])
-    if upper is None:
-        _checked(sample, signs, None, family)
-    else:
-        _checked(sample, _comparable(lower), _comparable(upper), family)
-    data = {"upper": upper, **_units(sample, arguments), "digits": arguments.digits}
-    result = reference.fit(lower, family.name, method, **data)
+    data = exact_arguments(sample, family) | {"fixed": arguments.fix}
+    result = reference.fit(family=family.name, method=method, **data, digits=arguments.digits)
     record = _record(result) | result.printed
     if is_ml := method == "ml":
         errors = {name: result.text(f"{name}_se") for name in result.parameters}
@@ -90,42 +83,34 @@ def fit_exactly(
     return result.summary(asked, intervals, at=at, **shown), record | _interval_records(intervals)
 
 
+def float_arguments(sample: FileSample, family: Family, method: str) -> dict[str, Any]:
+    """The sample as ``fit`` takes it. Its numbers are exact if their rounding has to be judged."""
+    from exactwls.estimation import _fitting
+
+    sample.check_float_range()
+    lower, upper = sample.floats(), sample.float_upper()
+    rows = _checked(sample, lower, upper, family)
+    if _fitting.rests_on_rounding(rows, family, method, upper is not None):
+        return exact_arguments(sample, family)
+    return {"data": lower, "upper": upper, "censored": sample.censored, "counts": sample.counts}
+
+
+def exact_arguments(sample: FileSample, family: Family) -> dict[str, Any]:
+    """The sample as ``reference.fit`` takes it."""
+    lower, upper = sample.exact(), sample.exact_upper()
+    _checked(sample, _comparable(lower), None if upper is None else _comparable(upper), family)
+    return {"data": lower, "upper": upper, "censored": sample.censored, "counts": sample.counts}
+
+
 def _comparable(numbers: list[Decimal]) -> Values:
     return np.array([x if x.is_finite() else float(x) for x in numbers], object)
 
 
 def _checked(sample: FileSample, lower: Any, upper: Any, family: Family) -> Rows:
+    """The fit checks the rows too, but here an error can name its line."""
     units = {"censored": sample.censored, "counts": sample.counts}
     with np.errstate(invalid="ignore"):
         return usable_rows(lower, upper, family, sample.describe, **units)
-
-
-def _in_doubles(sample: FileSample, family: Family, method: str) -> dict[str, Any]:
-    """The data and the upper bounds for ``fit``: exact where their rounding has to be judged."""
-    from exactwls.estimation import _fitting
-
-    lower, upper = sample.floats(), sample.float_upper()
-    _check_range(sample, lower, upper)
-    rows = _checked(sample, lower, upper, family)
-    if _fitting.rests_on_rounding(rows, family, method, upper is not None):
-        return {"data": sample.exact(), "upper": sample.exact_upper()}
-    return {"data": lower, "upper": upper}
-
-
-def _check_range(sample: FileSample, *sides: Floats | None) -> None:
-    for side, values in enumerate(sides):
-        if values is None:
-            continue
-        doubtful = np.flatnonzero(np.isinf(values) | (values == 0)).tolist()
-        for row in {sample.cell(row, side): row for row in doubtful}.values():
-            if (exact := sample.exact_at(row, side)) and exact.is_finite():
-                raise DataError(
-                    f"{sample.describe(row)}, beyond the range of float64: use --digits"
-                )
-
-
-def _units(sample: FileSample, arguments: argparse.Namespace) -> dict[str, Any]:
-    return {"censored": sample.censored, "counts": sample.counts, "fixed": arguments.fix}
 
 
 def _if_finite(compute: Any) -> Any:

@@ -5,7 +5,7 @@ import math
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from exactwls._io.reading import Dialect
+    from exactwls._io.reading import Dialect, FileSample
 
 _DECIMALS = {"point": ".", "comma": ","}
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
@@ -30,6 +30,26 @@ def dialect_of(arguments: argparse.Namespace) -> "Dialect":
         encoding=arguments.encoding,
         sheet=arguments.sheet,
     )
+
+
+def add_column_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("columns, by name or by number from 1")
+    group.add_argument("--column", metavar="C", help="the values, or their lower bounds")
+    group.add_argument("--upper", metavar="C", help="the upper bounds of the values")
+    group.add_argument("--count", metavar="C", help="the number of units in each row")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--event", metavar="C[=CODE]", help="CODE (default: 1) marks a failure, the rest not")
+    add("--censored", metavar="C[=CODE]", help="CODE (default: 1) marks a unit still running")
+    add("--complete", action="store_true", help="take every value as observed")
+    group.add_argument("--ignore", action="append", metavar="C", help="leave this column unused")
+
+
+def sample_of(path: str, arguments: argparse.Namespace) -> "FileSample":
+    """The life data in a file, by the column options and the dialect options."""
+    from exactwls._io.reading import read_sample
+
+    names = "column", "upper", "event", "censored", "complete", "count", "ignore"
+    return read_sample(path, dialect_of(arguments), **given(arguments, *names))
 
 
 def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:

@@ -139,7 +139,7 @@ REFUSED = [
     ('hours\n""\n' + BARE, "line 2: the cell is empty"),
     ("Hours\nlost\n" + BARE, "line 2: 'lost'"),
     (BARE.replace("27", "2_7"), "line 3: '2_7'"),
-    (BARE.replace("-12.5", "<12"), "line 1: '<12'"),
+    (BARE.replace("-12.5", "~12"), "line 1: '~12'"),
     ("value\nabc\n" + BARE, "line 2: 'abc'"),
     ("x;event\n1,5;1\n2.5;1\n", "decimal comma, but .*line 3"),
     ("unit,x\nA,5\nB,7\nTotal,12\n", "line 4: the row 'Total' looks like a summary"),

@@ -18,6 +18,7 @@ from exactwls._core.arrays._questions import (
 from exactwls._core.arrays._samples import METHODS, Sample, check_method, warn_if_biased
 from exactwls._core.arrays._survivors import cumulative_hazard, warn_of_late_survivors
 from exactwls._core.arrays._units import (
+    MAX_UNITS,
     Describe,
     Rows,
     as_sequence,
@@ -28,6 +29,7 @@ from exactwls._core.arrays._units import (
 )
 
 __all__ = [
+    "MAX_UNITS",
     "METHODS",
     "TAILS",
     "TINY",

@@ -22,6 +22,8 @@ class Dialect:
     encoding: str | None = None
     sheet: str | None = None
     """The name of a workbook's sheet, or its number from 1."""
+    ranges: bool = False
+    """Whether a value may be given by its bounds, as in 100 to 200."""
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

@@ -9,6 +9,12 @@ from exactwls._core import DataError
 from exactwls._io.reading._cells import Dialect, quoted
 from exactwls._io.reading._layout import COMMENT, SPREADSHEET_ERROR, Grid, ends, is_counter
 from exactwls._io.reading._numbers import is_number
+from exactwls._io.reading._ranges import (
+    is_value,
+    may_split_ranges,
+    with_quoted_ranges,
+    without_ranges,
+)
 
 _NO_DELIMITER = "\0"
 _COMMENT_MARKS = (*"#%`~=", "//", "---")
@@ -34,7 +40,9 @@ def split_text(text: str, source: str, dialect: Dialect) -> Grid:
         lines[0] = ""
         dialect = replace(dialect, delimiter=dialect.delimiter or declared[1])
     comments = _take_comments(lines) if any(mark in text for mark in _COMMENT_MARKS) else {}
-    delimiter = dialect.delimiter or _find_delimiter(lines, source, dialect.decimal)
+    ranges = dialect.ranges and may_split_ranges(text)
+    delimiter = dialect.delimiter or _find_delimiter(lines, source, dialect)
+    lines = [with_quoted_ranges(line, delimiter) for line in lines] if ranges else lines
     numbers, rows = [], []
     for number, cells in _split(lines, delimiter, source):
         numbers.append(number)
@@ -82,9 +90,11 @@ def _split(lines: list[str], delimiter: str, source: str) -> Iterator[tuple[int,
         ) from None
 
 
-def _find_delimiter(lines: list[str], source: str, decimal: str | None) -> str:
-    sample = ends([line for line in lines if line.strip(' \t,;|"')])
-    kinds = [[is_number(word) for word in _words(line, _ANY_DELIMITER)] for line in sample]
+def _find_delimiter(lines: list[str], source: str, dialect: Dialect) -> str:
+    sample, decimal = ends([line for line in lines if line.strip(' \t,;|"')]), dialect.decimal
+    sample = list(map(without_ranges, sample)) if dialect.ranges else sample
+    is_data = is_value if dialect.ranges else is_number
+    kinds = [[is_data(word) for word in _words(line, _ANY_DELIMITER)] for line in sample]
     starts = (i for test in (all, any) for i, kind in enumerate(kinds) if test(kind))
     start = next(starts, 0)
     # A quoted cell counts as one number, whatever marks it holds.

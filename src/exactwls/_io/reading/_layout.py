@@ -6,12 +6,13 @@ damaged row of numbers, so that a bad cell is reported rather than dropped.
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias, TypeVar
 
 from exactwls._core import DataError
 from exactwls._io.reading._cells import Dialect, Table, name_key, quoted
 from exactwls._io.reading._numbers import advice_on_letters, is_number
+from exactwls._io.reading._ranges import is_value
 
 T = TypeVar("T")
 Row: TypeAlias = tuple[str, ...]
@@ -69,10 +70,11 @@ def is_name(cell: str) -> bool:
 
 
 def arrange(grid: Grid, source: str, names: Collection[str]) -> Table:
-    numeric = _numeric_columns(grid.rows)
+    plain = replace(grid, rows=_ranges_as_numbers(grid.rows)) if grid.dialect.ranges else grid
+    numeric = _numeric_columns(plain.rows)
     if not numeric:
         raise DataError(f"{source} holds no rows of numbers{_why_no_numbers(grid.rows)}")
-    top, start = _find_header(grid, numeric, {name_key(name) for name in names})
+    top, start = _find_header(plain, numeric, {name_key(name) for name in names})
     rows, lines = grid.rows[start:], grid.lines[start:]
     width = _width(rows)
     header = _commented_header(grid, lines[0], width) if top is None else _trimmed(grid.rows[top])
@@ -86,6 +88,18 @@ def arrange(grid: Grid, source: str, names: Collection[str]) -> Table:
     skipped, titles = [grid.lines[i] for i in above], [" ".join(grid.rows[i]) for i in above]
     comments = list(grid.comments.values())
     return Table(source, header, columns, lines, comments, skipped, grid.dialect, titles)
+
+
+def _ranges_as_numbers(rows: list[Row]) -> list[Row]:
+    """In the rows that a file is judged by. One above the header, such as 2019-2024, is a title."""
+    first = next((i for i, row in enumerate(rows[:_SAMPLED]) if any(map(is_number, row))), _SAMPLED)
+    worded = (i for i, row in enumerate(rows[:first]) if row and not any(map(is_value, row)))
+    start = max((i + 1 for i in worded if all(map(is_name, filter(None, rows[i])))), default=0)
+    plain = list(rows)
+    for i in ends(range(start, len(rows))):
+        plain[i] = tuple("0" if is_value(cell) else cell for cell in rows[i][:_SAMPLED])
+        plain[i] += rows[i][_SAMPLED:]
+    return plain
 
 
 def _why_no_numbers(rows: list[Row]) -> str:

@@ -11,6 +11,7 @@ from exactwls._io.reading._cells import Table, quoted
 from exactwls._io.reading._layout import ends, is_counter
 from exactwls._io.reading._life._vocabulary import Name, code_of, is_missing
 from exactwls._io.reading._numbers import is_number, parse_number
+from exactwls._io.reading._ranges import parse_bounds
 
 _MOST_CODES = 30
 _SIGNS = "<>=+*\u2264\u2265 "
@@ -54,6 +55,12 @@ class Column:
     def is_numeric(self) -> bool:
         """Whether some cell is a number, perhaps with a censoring sign."""
         return any(is_number(cell.strip(_SIGNS)) for cell in self._some_filled)
+
+    @cached_property
+    def holds_ranges(self) -> bool:
+        """Whether every cell gives the bounds of a value, and some cell gives two."""
+        found = [parse_bounds(cell) for cell in self._some_filled]
+        return all(x and x.is_ordered for x in found) and any(x and x.is_range for x in found)
 
     @cached_property
     def whole_share(self) -> float:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from exactwls._core import MAX_N, DataError, LimitError
+from exactwls._core import DataError, LimitError
+from exactwls._core.arrays import MAX_UNITS
 from exactwls._io.reading._cells import listed, quoted
 from exactwls._io.reading._life._column import Column
 from exactwls._io.reading._life._vocabulary import Outcome
@@ -36,6 +37,19 @@ def _holds_counts(column: Column) -> bool:
     return name.may_be_count and column.whole_share >= 0.5 and "1" in distinct and repeats
 
 
+def counts_of_bins(bins: Column, columns: Sequence[Column]) -> Column | None:
+    """Beside a histogram's bins, one other column of numbers holds counts, whatever its name."""
+    numeric = [x for x in columns if x.is_numeric and not x.is_label and not x.name.is_at_risk]
+    numeric = [x for x in numeric if not x.counts_rows] or numeric
+    if len(numeric) > 1 or (numeric and numeric[0].whole_share < 1):
+        raise DataError(
+            f"{bins.table.source}: {bins.label} holds a histogram's bins, but their counts are "
+            f"open. Use --count with a column of whole numbers, {numeric[0].option('--column')} if "
+            "that holds the values, or --ignore with each column that is neither"
+        )
+    return numeric[0] if numeric else None
+
+
 def may_hold_counts(column: Column) -> bool:
     name = column.name
     if name.is_count or name.may_be_count:
@@ -57,10 +71,10 @@ def read_counts(column: Column, decimal: str, *, empty_is_none: bool = False) ->
                 f"{column.place(cell)}: a count must be a whole number, 0 or more; {fault}. If the "
                 f"column does not hold counts, use {column.option('--ignore')}"
             )
-        counts[cell] = MAX_N + 1 if value > MAX_N else int(value)
-    if sum(counts[cell] * times for cell, times in column.distinct.items()) > MAX_N:
+        counts[cell] = MAX_UNITS + 1 if value > MAX_UNITS else int(value)
+    if sum(counts[cell] * times for cell, times in column.distinct.items()) > MAX_UNITS:
         raise LimitError(
             f"{column.table.source}: the counts in {column.label} add up to more than the "
-            f"{MAX_N} units that can be fitted"
+            f"{MAX_UNITS} units that can be fitted"
         )
     return np.fromiter(map(counts.__getitem__, column.cells), np.int64)

@@ -105,9 +105,12 @@ def doubt(
             ways.append("If it lists suspensions, name the two columns failures and suspensions.")
         if column.name.is_a_limit and column.distinct.keys() != {"0"}:
             ways.append(
-                "If it holds bounds on the failures, or the ages at which units came under watch, "
-                "the fit is wrong: interval censoring and late entry are not fitted."
+                "If it holds bounds on the failures, give the lower ones to --column and the upper "
+                "ones to --upper. If it holds the ages at which units came under watch, the fit is "
+                "wrong: late entry is not fitted."
             )
+    if column.holds_ranges and not column.is_label:
+        ways.append(f"If its ranges are the values, use {column.option('--column')}.")
     quiet = f"Otherwise {column.option('--ignore')} silences this"
     return " ".join([f"{column.label} is not used.", *ways, quiet]) if ways else None
 

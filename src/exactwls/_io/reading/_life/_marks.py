@@ -1,4 +1,4 @@
-"""The columns that mark right-censoring, and what their cells mean."""
+"""The columns that mark censoring, and what their cells mean."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -22,6 +22,7 @@ from exactwls._io.reading._life._vocabulary import (
 
 _MOST_OFFERED = 4
 _LEGEND_ROWS = 20
+_KINDS_OF_CENSORING = {"exact", "right", "rightcensored", "interval", "intervalcensored", "r", "i"}
 _OPPOSITE = {Outcome.FAILED: Outcome.RUNNING, Outcome.RUNNING: Outcome.FAILED}
 
 
@@ -34,29 +35,18 @@ class Marks:
     by_initials: bool = False
     """F and S under a name that says nothing, which yield to any other marks."""
 
-    def censored(self) -> NDArray[np.bool_]:
-        for cell, outcome in self.meanings.items():
-            if outcome not in _OPPOSITE:
-                raise not_fitted(outcome, f"{self.column.place(cell)}: {quoted(cell)} marks")
-        running = {cell: outcome is Outcome.RUNNING for cell, outcome in self.meanings.items()}
-        return np.fromiter(map(running.__getitem__, self.column.cells), bool)
+    def outcomes(self) -> NDArray[np.int8]:
+        codes = {cell: outcome.code for cell, outcome in self.meanings.items()}
+        return np.fromiter(map(codes.__getitem__, self.column.cells), np.int8)
 
     def __str__(self) -> str:
         parts: list[str] = []
-        for outcome in _OPPOSITE:
+        for outcome in Outcome:
             cells = [_shown(cell) for cell, each in self.meanings.items() if each is outcome]
             if cells:
                 verb = "" if parts else f"{'are' if cells[1:] else 'is'} taken "
                 parts.append(f"{listed(cells)} {verb}as {outcome.value}")
         return f"In {self.column.label}, {' and '.join(parts)}."
-
-
-def not_fitted(kind: Outcome, opening: str) -> DataError:
-    known = "below a value" if kind is Outcome.LEFT else "between two values"
-    return DataError(
-        f"{opening} a failure known only to lie {known}. That is {kind.value} censoring, which "
-        "is not fitted: only right censoring is"
-    )
 
 
 def _shown(cell: str) -> str:
@@ -97,9 +87,16 @@ def _by_words(column: Column) -> Marks | None:
     # Where only the censored values are marked, an empty cell is the usual way to mark the rest.
     if known and Outcome.FAILED not in known.values() and not codes & INITIALS.keys():
         known[""] = Outcome.FAILED
-    if not known or codes - known.keys():
+    if not known or codes - known.keys() or _has_an_open_left(column):
         return None
     return Marks(column, {cell: known[code] for cell, code in column.codes.items()}, by_initials)
+
+
+def _has_an_open_left(column: Column) -> bool:
+    """A bare "left" or L may be a unit that left the study, unless the rest speaks of censoring."""
+    codes = set(column.codes.values())
+    telling = codes & _KINDS_OF_CENSORING or "cens" in column.name.text.casefold()
+    return bool(codes & {"left", "l"}) and not telling
 
 
 def _by_truth(column: Column, when_true: Outcome | None) -> Marks | None:
@@ -131,9 +128,9 @@ def chosen_marks(column: Column, named: Outcome, codes: str | None) -> Marks:
     for cell, code in found.items():
         if not code and "" not in wanted and set(found.values()) - wanted - {""}:
             raise DataError(f"{column.place(cell)}: the mark is missing")
-        own = outcome_of(code) or SIDES.get(code)
-        unfitted = own if own and own not in _OPPOSITE else None
-        meanings[cell] = unfitted or (named if code in wanted else _OPPOSITE[named])
+        own = outcome_of(code) or (None if _has_an_open_left(column) else SIDES.get(code))
+        bounded = own if own and own not in _OPPOSITE else None
+        meanings[cell] = bounded or (named if code in wanted else _OPPOSITE[named])
     return Marks(column, meanings)
 
 
@@ -152,9 +149,6 @@ def _first_distinct(column: Column) -> Iterable[str]:
 def open_meaning(column: Column) -> DataError:
     """The refusal of a column that may mark censoring, with the options that would settle it."""
     codes = {cell: column.codes.get(cell, code_of(cell)) for cell in _common(column)}
-    for cell, code in codes.items():
-        if (outcome := outcome_of(code)) and outcome not in _OPPOSITE:
-            return not_fitted(outcome, f"{column.place(cell)}: {quoted(cell)} marks")
     if "" in codes.values() and len(set(codes.values())) > 2 and not _has_words(codes.values()):
         empty = next(cell for cell, code in codes.items() if not code)
         return DataError(

@@ -11,7 +11,12 @@ from exactwls._io.reading._cells import Table, listed
 from exactwls._io.reading._columns import decimal_mark
 from exactwls._io.reading._life import _forms
 from exactwls._io.reading._life._column import Column
-from exactwls._io.reading._life._counts import find_counts, may_hold_counts, read_counts
+from exactwls._io.reading._life._counts import (
+    counts_of_bins,
+    find_counts,
+    may_hold_counts,
+    read_counts,
+)
 from exactwls._io.reading._life._doubts import (
     doubt,
     doubts_of_comments,
@@ -48,13 +53,14 @@ class Choices:
     complete: bool = False
     count: str | None = None
     ignore: Sequence[str] = ()
+    upper: str | None = None
 
 
 @dataclass(eq=False)
 class Reading:
     values: Values
     decimal: str
-    censored: NDArray[np.bool_] | None = None
+    outcomes: NDArray[np.int8] | None = None
     counts: NDArray[np.int64] | None = None
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
@@ -69,6 +75,7 @@ class Roles:
         self._all = [Column(table, index) for index in range(len(table.columns))]
         self._free, self._taken = list(self._all), dict[Column, str]()
         self._chosen = self._named(choices.column, "--column")
+        self._upper = self._named(choices.upper, "--upper")
         self._counts = self._named(choices.count, "--count")
         self._marks = self._named_marks()
         self._ignored = [self._named(name, "--ignore") for name in choices.ignore]
@@ -80,11 +87,16 @@ class Roles:
             self._marks = self._plain_marks()
         if values is None:
             column = self._chosen or self._only_numeric()
-            values = _forms.twice(column) if self._tallies else _forms.signed_values(column)
+            if self._upper:
+                values = _forms.bounded_values(column, self._upper)
+            else:
+                values = _forms.twice(column) if self._tallies else _forms.signed_values(column)
         elif not self._counts:
             self._counts = self._take(find_counts(self._free))
-        if self._chosen and not self._counts and not self._tallies:
+        if (self._chosen or values.upper is not None) and not self._counts and not self._tallies:
             self._counts = self._take(find_counts(self._free))
+        if not self._counts and values.are_bins():
+            self._counts = self._take(counts_of_bins(values.sources[0], self._free))
         self._refuse_open_marks(values)
         reading = Reading(values, self._decimal(values))
         self._read_counts(reading)
@@ -120,16 +132,21 @@ class Roles:
     def _paired_values(self) -> Values | None:
         """The values, where two columns give them. Finds a table that counts both outcomes too."""
         chosen = self._chosen
-        if self._marks or (chosen and self._choices.complete):
+        if self._marks or self._upper or (chosen and self._choices.complete):
             return None
         columns = [*self._free, *filter(None, [chosen])]
         bounds, pair = _forms.find_bounds(columns), _forms.find_outcome_columns(columns)
         if bounds and (not chosen or (chosen in bounds and _forms.shows_bounds(*bounds))):
             self._free = [column for column in self._free if column not in bounds]
+            self._refuse_times_of_watch(*bounds)
             return _forms.bounded_values(*bounds)
         if not pair:
             return None
-        others = [x for x in columns if x not in pair and x.is_numeric and not x.is_label]
+        others = [
+            x
+            for x in columns
+            if x not in pair and (x.is_numeric or x.holds_ranges) and not x.is_label
+        ]
         counted = others and chosen not in pair and not any(x.name.is_measure for x in pair)
         if counted and (
             self._counts or not all(x.whole_share == 1 or not any(x.cells) for x in pair)
@@ -144,6 +161,16 @@ class Roles:
             self._tallies = pair
             return None
         return _forms.stacked_values(*pair)
+
+    def _refuse_times_of_watch(self, start: Column, end: Column) -> None:
+        """Only counts, or a row with equal bounds or one bound, show that these two are bounds."""
+        doubtful = start.name.is_a_moment and not _forms.shows_bounds(start, end)
+        if doubtful and not self._counts and not find_counts(self._free):
+            raise DataError(
+                f"{self._table.source}: the meaning of {start.label} and {end.label} is open. Use "
+                f"{start.option('--column')} {end.option('--upper')} if each unit failed between "
+                "them. If a unit was watched from the one to the other, they cannot be fitted"
+            )
 
     def _refuse_lists_or_counts(self, pair: Sequence[Column], others: list[Column]) -> None:
         if not any(x.name.is_a_life for x in others) and not any(
@@ -164,6 +191,10 @@ class Roles:
 
     def _only_numeric(self) -> Column:
         source, numeric = self._table.source, [each for each in self._free if each.is_numeric]
+        ranged = [each for each in self._free if each.holds_ranges and not each.is_label]
+        if len(ranged) == 1 and (not numeric or _forms.signed_values(ranged[0]).are_bins()):
+            self._take(ranged[0])
+            return ranged[0]
         if len(numeric) > 1 and not self._counts and not self._tallies:
             self._counts = self._take(find_counts(numeric))
         numeric = [each for each in self._free if each.is_numeric]
@@ -183,7 +214,7 @@ class Roles:
         if len(numeric) == 1 and (
             numeric[0].is_label or numeric[0].name.is_count or numeric[0].name.may_be_count
         ):
-            # Values such as "110 h" or "0-100" are to be refused, not passed over for their counts.
+            # Values such as "110 h" or "0-100" must not be passed over for their counts.
             numeric = [
                 x for x in self._free if x.starts_with_digits and not x.is_numeric
             ] or numeric
@@ -215,7 +246,7 @@ class Roles:
         )
 
     def _refuse_open_marks(self, values: Values) -> None:
-        if self._marks or self._choices.complete or values.censored is not None:
+        if self._marks or self._choices.complete or values.outcomes is not None:
             return
         for column in self._free:
             if any(column.cells) and demands_a_meaning(column):
@@ -230,7 +261,7 @@ class Roles:
     def _decimal(self, values: Values) -> str:
         """Counts such as 1.200 follow the values' mark, where those show one."""
         counts = [column.index for column in (self._tallies or filter(None, [self._counts]))]
-        return decimal_mark(values.table, [values.index, *(() if values.rows else counts)])
+        return decimal_mark(values.table, [*values.columns, *(() if values.rows else counts)])
 
     def _read_counts(self, reading: Reading) -> None:
         if self._tallies:
@@ -253,29 +284,51 @@ class Roles:
         reading.notes.append(f"{note}: {reading.counts.sum()} in all.")
 
     def _read_censoring(self, reading: Reading) -> None:
-        shown = reading.values.censored
-        if self._choices.complete or (shown is None and not self._marks):
+        values = reading.values
+        if self._choices.complete and values.upper is not None:
+            raise DataError(
+                f"{self._table.source} gives ranges, which --complete cannot make exact"
+            )
+        if self._choices.complete or (values.outcomes is None and not self._marks):
             reading.notes.append(ALL_OBSERVED)
             return
-        reading.censored = shown
-        reading.notes += filter(None, [reading.values.note])
+        reading.outcomes = values.outcomes
+        reading.notes += filter(None, [values.note])
         for marks in self._marks:
-            censored = marks.censored()[reading.values.rows or slice(None)]
-            first = marks is self._marks[0]
-            if reading.censored is not None:
-                clash = reading.censored & ~censored if first else reading.censored != censored
-                if clash.any():
-                    raise self._contradiction(marks, int(clash.argmax()), reading.values)
-            reading.censored = censored
+            reading.outcomes = self._with_marks(reading, marks)
             reading.notes.append(str(marks))
 
-    def _contradiction(self, marks: Marks, row: int, values: Values) -> DataError:
+    def _with_marks(self, reading: Reading, marks: Marks) -> NDArray[np.int8]:
+        """Marks may censor a plain value, or repeat what its form or other marks have said."""
+        values, marked = reading.values, marks.outcomes()[reading.values.rows or slice(None)]
+        known = np.zeros_like(marked) if reading.outcomes is None else reading.outcomes
+        failed, running, left, interval = (each.code for each in Outcome)
+        # A unit between two bounds has failed, and may be marked so.
+        ranged = (known == interval) | ((known == left) & (len(values.sources) > 1))
+        agreed = (marked == known) | (ranged & (marked == failed))
+        agreed |= (known == interval) & (marked == left)
+        if marks is self._marks[0]:
+            agreed |= (known == failed) & np.isin(marked, (running, left))
+        if not agreed.all():
+            row = int(agreed.argmin())
+            raise self._contradiction(marks, row, values, list(Outcome)[marked[row]], known[row])
+        return np.where(known == failed, marked, known)
+
+    def _contradiction(
+        self, marks: Marks, row: int, values: Values, marked: Outcome, known: int
+    ) -> DataError:
         column, first = marks.column, self._marks[0].column
         place = self._table.place(values.rows[row] if values.rows else row, column.index)
+        if marked is Outcome.INTERVAL and known == Outcome.FAILED.code:
+            return DataError(
+                f"{place} marks an interval, but the row gives one value. Write it as a range such "
+                "as 100-200, or give the lower bounds to --column and the upper ones to --upper"
+            )
         if column is first:
             return DataError(
-                f"{place} marks as observed a value that is written as censored: correct one of "
-                f"them, or use {column.option('--ignore')}"
+                f"{place} marks as {marked.value} a value that is written as "
+                f"{list(Outcome)[known].value}: correct one of them, or use "
+                f"{column.option('--ignore')}"
             )
         return DataError(
             f"{place} contradicts {first.label}: use {column.option('--ignore')} or "
@@ -307,12 +360,11 @@ class Roles:
         ]
         if unused:
             reading.notes.append(f"Not used: {', '.join(column.label for column in unused)}.")
-        doubts = (
-            doubt(x, reading.censored, reading.counts, self._choices.complete) for x in self._free
-        )
+        running = None if reading.outcomes is None else reading.outcomes == Outcome.RUNNING.code
+        doubts = (doubt(x, running, reading.counts, self._choices.complete) for x in self._free)
         reading.doubts += filter(None, doubts)
         reading.doubts += doubts_of_values(reading.values.sources[0], self._free)
-        if reading.censored is None and not self._choices.complete:
+        if running is None and not self._choices.complete:
             reading.doubts += doubts_of_comments(self._table)
             reading.doubts += doubts_of_failures(reading.values.sources[0], self._free)
             reading.doubts += doubts_of_size(self._table, self._units(reading))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +15,7 @@ from exactwls._io.reading._cells import Dialect, Table, listed, quoted
 from exactwls._io.reading._columns import exact_cell, exact_column, float_column
 from exactwls._io.reading._layout import is_name
 from exactwls._io.reading._life._roles import Choices, Reading, Roles
-from exactwls._io.reading._life._vocabulary import VALUE_NAMES
+from exactwls._io.reading._life._vocabulary import VALUE_NAMES, Outcome
 from exactwls._io.reading._source import read_table
 
 # These tell a header from a title, so that a bad first cell is not taken for the header.
@@ -30,12 +31,14 @@ _SUMMARY_ROWS = 10
 
 @dataclass(frozen=True, eq=False)
 class FileSample:
-    """One column of a table, still as text, with its censoring and its counts."""
+    """The values of a table, still as text, with their censoring and their counts."""
 
     table: Table
     column: int
+    upper_column: int
+    """That of the intervals' upper bounds, or else ``column`` again."""
     decimal: str
-    censored: NDArray[np.bool_] | None
+    outcomes: NDArray[np.int8] | None
     counts: NDArray[np.int64] | None
     notes: list[str]
     """How the file was read, in sentences."""
@@ -47,28 +50,69 @@ class FileSample:
         """The column's name, or "" if it has none."""
         return self.table.header[self.column] if self.table.header else ""
 
-    def floats(self) -> NDArray[np.float64]:
-        return float_column(self.table, self.column, self.decimal)
+    @property
+    def has_bounds(self) -> bool:
+        """Whether some row is left- or interval-censored, so that each is given by two bounds."""
+        return bool(self._rows(Outcome.LEFT).any() or self._rows(Outcome.INTERVAL).any())
 
-    def exact(self) -> list[Decimal]:
-        return exact_column(self.table, self.column, self.decimal)
+    @property
+    def censored(self) -> NDArray[np.bool_] | None:
+        return None if self.outcomes is None or self.has_bounds else self._rows(Outcome.RUNNING)
+
+    def floats(self) -> NDArray[np.float64]:
+        """The values, or the lower bounds if it ``has_bounds``."""
+        return np.where(self._rows(Outcome.LEFT), -np.inf, self._floats[self.column])
 
     def float_upper(self) -> NDArray[np.float64] | None:
-        return None
+        if not self.has_bounds:
+            return None
+        return np.where(self._rows(Outcome.RUNNING), np.inf, self._floats[self.upper_column])
+
+    def exact(self) -> list[Decimal]:
+        return self._exact(self.column, Outcome.LEFT, Decimal("-inf"))
 
     def exact_upper(self) -> list[Decimal] | None:
-        return None
+        if not self.has_bounds:
+            return None
+        return self._exact(self.upper_column, Outcome.RUNNING, Decimal("inf"))
 
-    def cell(self, row: int, side: int) -> str:
-        return self.table.columns[self.column][row]
-
-    def exact_at(self, row: int, side: int) -> Decimal:
-        return exact_cell(self.table, row, self.column, self.decimal)
+    def check_float_range(self) -> None:
+        """Refuse a number that would become 0 or infinite as a double."""
+        for column, values in self._floats.items():
+            cells = self.table.columns[column]
+            doubtful = np.flatnonzero(np.isinf(values) | (values == 0)).tolist()
+            for row in {cells[row]: row for row in doubtful}.values():
+                if (
+                    exact := exact_cell(self.table, row, column, self.decimal)
+                ) and exact.is_finite():
+                    raise DataError(
+                        f"{self.describe(row)}, beyond the range of float64: use --digits"
+                    )
 
     def describe(self, row: int) -> str:
         """A value and its place, for a message."""
-        cell = quoted(self.table.columns[self.column][row])
-        return f"{self.table.place(row, self.column)}: the value is {cell}"
+        low, high = (
+            quoted(self.table.columns[each][row]) for each in (self.column, self.upper_column)
+        )
+        value = f"between {low} and {high}" if self._rows(Outcome.INTERVAL)[row] else low
+        below = "below " * bool(self._rows(Outcome.LEFT)[row])
+        return f"{self.table.place(row, self.column)}: the value is {below}{value}"
+
+    @cached_property
+    def _floats(self) -> dict[int, NDArray[np.float64]]:
+        columns = dict.fromkeys([self.column, self.upper_column])
+        return {each: float_column(self.table, each, self.decimal) for each in columns}
+
+    def _rows(self, outcome: Outcome) -> NDArray[np.bool_]:
+        if self.outcomes is None:
+            return np.zeros(len(self.table.lines), bool)
+        return np.equal(self.outcomes, outcome.code)
+
+    def _exact(self, column: int, opened: Outcome, end: Decimal) -> list[Decimal]:
+        numbers = zip(
+            exact_column(self.table, column, self.decimal), self._rows(opened), strict=True
+        )
+        return [end if is_open else number for number, is_open in numbers]
 
 
 def read_sample(
@@ -81,22 +125,25 @@ def read_sample(
     complete: bool = False,
     count: str | None = None,
     ignore: Sequence[str] = (),
+    upper: str | None = None,
 ) -> FileSample:
     """The sample in a file. Columns go by name or by number; ``complete`` ignores censoring."""
-    named = [name for name in (column, event, censored, count, *ignore) if name is not None]
+    named = [name for name in (column, event, censored, count, upper, *ignore) if name is not None]
+    dialect = replace(dialect, ranges=True)
     table = read_table(path, dialect, [*_USUAL_NAMES, *(x.partition("=")[0] for x in named if x)])
     as_row = len(table.lines) == 1 and not table.header and not named
     table = _transposed(table) if as_row else table
     _refuse_summaries(table)
-    reading = Roles(table, Choices(column, event, censored, complete, count, ignore)).read()
+    reading = Roles(table, Choices(column, event, censored, complete, count, ignore, upper)).read()
     notes = [_values_note(table, reading, as_row)]
     for role, lines in ("a title or units", table.skipped), ("empty or a comment", _gaps(table)):
         if lines:
             plural = "s" * (len(lines) > 1)
             notes.append(f"Passed over as {role}: line{plural} {listed(map(str, lines))}.")
-    values, meaning = reading.values, (reading.censored, reading.counts)
+    values, notes = reading.values, notes + reading.notes
+    meaning = reading.decimal, reading.outcomes, reading.counts
     return FileSample(
-        values.table, values.index, reading.decimal, *meaning, notes + reading.notes, reading.doubts
+        values.table, values.index, values.columns[-1], *meaning, notes, reading.doubts
     )
 
 

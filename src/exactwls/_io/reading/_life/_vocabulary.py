@@ -13,8 +13,13 @@ def _words(text: str) -> frozenset[str]:
 class Outcome(Enum):
     FAILED = "observed"
     RUNNING = "censored"
-    LEFT = "left"
-    INTERVAL = "interval"
+    LEFT = "left-censored"
+    INTERVAL = "interval-censored"
+
+    @property
+    def code(self) -> int:
+        """What stands for it in an array."""
+        return list(Outcome).index(self)
 
 
 # Not among these: pass, ok, removed and complete, each of which is used for both outcomes or none.
@@ -83,6 +88,7 @@ _COUNTED = _words(
 )
 _JOINERS = _words("of in at state group the per this each tested")
 _LIMITS = _words("left right lower upper start end stop entry inspected")
+_MOMENTS = _words("start begin end time1 time2 t1 t2")
 _BOUNDS = (
     _words("left lower low lo l lb xl tl start from begin time1 t1"),
     _words("right upper high hi r u ub xr tr end to time2 t2"),
@@ -228,6 +234,11 @@ class Name:
     def is_a_limit(self) -> bool:
         """As the ends of an interval are named, or the age at entry."""
         return bool(self._set & _LIMITS) and not self._set & {"date", "year"}
+
+    @property
+    def is_a_moment(self) -> bool:
+        """As start and end are, which may also bound the time for which a unit was watched."""
+        return bool(self._set & _MOMENTS)
 
     @property
     def bound(self) -> tuple[int, frozenset[str]] | None:
