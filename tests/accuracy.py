@@ -65,3 +65,29 @@ def x_moment_errors(family, shape, n, ranks=None):
 def x_covariance_errors(family, shape, n, ranks=None):
     expected = reference.covariance(family, n, ranks, shape=shape, digits=DIGITS)
     return _relative_or_infinite(fast.covariance(family, n, ranks, shape=shape), expected)
+
+
+def position_errors(n, ranks, p):
+    """Relative, in eps."""
+    expected = [reference.position(n, r, p, digits=DIGITS) for r in np.ravel(ranks).tolist()]
+    return _relative(fast.position(n, ranks, p), expected) / EPS
+
+
+def quantile_error(family, n, r, p, shape=None):
+    """In eps of max(1, |z|). For x it is that of z = shape * log(x), beyond one eps of x."""
+    found = fast.quantile(family, n, r, p, shape=shape)
+    expected = reference.quantile(family, n, r, p, shape=shape, digits=DIGITS)
+    if shape is None:
+        return abs(float(expected - found)) / max(1, abs(found)) / EPS
+    beyond = max(_relative(found, [expected])[0] / EPS - 1, 0)
+    return float(shape) * beyond / max(1, abs(float(shape) * np.log(found)))
+
+
+def law_errors(family, n, r, z, shape=None):
+    """Those of pdf, cdf and survival, relative to max(value, least normal) max(1, sqrt(n/1000))."""
+    errors = []
+    for name in "pdf", "cdf", "survival":
+        found = getattr(fast, name)(family, n, r, z, shape=shape)
+        expected = getattr(reference, name)(family, n, r, z, shape=shape, digits=DIGITS)
+        errors.append(float(abs(expected - found) / max(expected, 2.0**-1022)))
+    return np.array(errors) / max(1, np.sqrt(n / 1000))

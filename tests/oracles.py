@@ -244,3 +244,42 @@ def blue(means, matrix):
     weighted = matrix.solve(design)
     errors = (design.transpose() * weighted).inv()
     return errors * weighted.transpose(), errors
+
+
+def beta_below(a, b, x, y):
+    """The beta law's cdf at x, where y = 1 - x: by Arb's function or, where it is slow, a sum."""
+    a, b = Fraction(a), Fraction(b)
+    if a + b < 1000 or a.denominator > 1:
+        if x > 0.5:
+            return 1 - y.beta_lower(ball(b), ball(a), regularized=True)
+        return x.beta_lower(ball(a), ball(b), regularized=True)
+    if x * int(b) > y * int(a):
+        return 1 - beta_below(b, a, y, x)
+    # The binomial terms, each from its own factorials, until the rest cannot matter.
+    n, total, log_x, log_y = int(a + b) - 1, arb(0), x.log(), y.log()
+    whole = arb(n + 1).lgamma()
+    for j in range(int(a), n + 1):
+        logs = whole - arb(j + 1).lgamma() - arb(n - j + 1).lgamma() + j * log_x + (n - j) * log_y
+        total += (term := logs.exp())
+        if n * term < total / 2**ctx.prec:
+            return total + arb(0, (n * term).upper())
+    return total
+
+
+def rank_law(family, n, r, z, shape=None):
+    """The density, the cdf and the survival function of rank r, at a value of Z or of x."""
+    z, slope = (ball(shape) * ball(z).log(), ball(shape) / ball(z)) if shape else (ball(z), 1)
+    if LAW[family] == "logistic":
+        below, above = 1 / (1 + (-z).exp()), 1 / (1 + z.exp())
+        density = below * above
+    else:
+        hazard = (-z if family == "gumbel_max" else z).exp()
+        below, above = -(-hazard).expm1(), (-hazard).exp()
+        density = hazard * above
+        below, above = (above, below) if family == "gumbel_max" else (below, above)
+    constant = arb(n + 1).gamma() / arb(r).gamma() / arb(n + 1 - r).gamma()
+    return [
+        constant * below ** (r - 1) * above ** (n - r) * density * slope,
+        beta_below(r, n + 1 - r, below, above),
+        beta_below(n + 1 - r, r, above, below),
+    ]

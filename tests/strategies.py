@@ -31,6 +31,13 @@ def shapes(least, greatest):
     return drawn.map(lambda shape: min(max(shape, least), greatest))
 
 
+def levels(depth):
+    """Probabilities: the usual ones, and those within 10**-depth of either end."""
+    usual = st.sampled_from([50, 5, 95]) | st.integers(1, 99)
+    tiny = st.integers(1, depth).map(lambda k: Fraction(3, 10**k))
+    return usual.map(lambda k: Fraction(k, 100)) | tiny | tiny.map(lambda p: 1 - p)
+
+
 def with_finite_means(family, shape, n, ranks):
     """The n that puts enough units above the ranks, and those ranks."""
     return (n + math.floor(1 / shape) if family == "loglogistic" else n), ranks

@@ -16,14 +16,16 @@ __all__ = ["assert_accurate", "rank_cases", "rank_pair_cases"]
 
 def assert_accurate(
     actual: Any,
-    family: str | Family,
+    family: str | Family | None,
     n: int | Iterable[int],
-    ranks: Ranks = None,
+    ranks: Ranks | Iterable[Real] = None,
     *,
     column: str,
     t: Real | Iterable[Real] = None,
     t1: Real | Iterable[Real] = None,
     t2: Real | Iterable[Real] = None,
+    z: Real | Iterable[Real] = None,
+    p: Real | Iterable[Real] = None,
     ulps: Real = None,
     rtol: Real = None,
     atol: Real = None,
@@ -32,11 +34,12 @@ def assert_accurate(
 ) -> Report:
     """Raise AssertionError, with the report of ``exactwls check``, unless every value is right.
 
-    ``column`` is mean, variance, sd, weight, covariance, location, scale, mgf or joint_mgf.
-    ``actual`` is a function of the column's inputs, ``(n, r)``, ``(n, r, s)``, ``(n, r, t)`` or
-    ``(n, r, s, t1, t2)``, or an array of its values with the last input varying fastest. For a
-    covariance at one n it may be the square matrix. Under the scheme ``removals``, ranks count the
-    observed failures. With ``shape``, the values are moments of x itself, at scale 1.
+    ``column`` is a column of ``exactwls check``, such as mean, covariance, cdf or median_rank. For
+    a position, the family may be None. ``actual`` is a function of the column's inputs, such as
+    ``(n, r)``, ``(n, r, s)`` or ``(n, r, z)``, or an array of its values with the last input
+    varying fastest. For a covariance at one n it may be the square matrix. Under the scheme
+    ``removals``, ranks count the observed failures. With ``shape``, the values are those of x
+    itself, at scale 1.
 
     A float must be the nearest double, and a str or Decimal correctly rounded at its own digits.
     Given ``ulps``, ``rtol`` or ``atol``, a value must be within any of them instead. Proved bounds
@@ -49,7 +52,10 @@ def assert_accurate(
     <Report: PASS: 0 wrong of 50 entries checked as weibull>
     """
     __tracebackhide__ = True  # pytest then shows the caller's line
-    tolerance, grids = _checking.Tolerance.of(ulps, rtol, atol), {"t": t, "t1": t1, "t2": t2}
+    tolerance, grids = (
+        _checking.Tolerance.of(ulps, rtol, atol),
+        {"t": t, "t1": t1, "t2": t2, "z": z, "p": p},
+    )
     report = _checking.check_values(
         actual, family, n, ranks, column, grids, tolerance, removals, shape
     )

@@ -1,5 +1,6 @@
 """Bad input gets an error that names the argument and what is allowed, in every layer."""
 
+import inspect
 from decimal import Decimal
 from fractions import Fraction
 
@@ -7,7 +8,10 @@ import mpmath
 import numpy as np
 import pytest
 
-from exactwls import DomainError, LimitError, fast, reference, symbolic
+from exactwls import DomainError, LimitError, fast, reference, symbolic, tables, testing
+from exactwls._core import ARGUMENTS, QUANTITIES
+from exactwls._core._quantity import Limit
+from exactwls.reference import _computations
 
 each_layer = pytest.mark.parametrize("layer", [symbolic, reference, fast])
 
@@ -101,6 +105,8 @@ def test_digits(digits):
         (lambda: reference.mgf("weibull", 3, 1, 10**8), "t must be from"),
         (lambda: reference.mgf("weibull", 3, 1, "1e-999999999"), "at most 4000 digits"),
         (lambda: reference.joint_mgf("weibull", 3, 1, 2, 101, 1), "t1 must be from -100 to 100"),
+        (lambda: reference.cdf("weibull", 3, 1, 10, shape=3000), r"shape \* log\(x\) must be from"),
+        (lambda: fast.position(3, 1, 1e-301), "at least 1e-300"),
         (lambda: fast.covariance("weibull", 5001), "from 1 to 5000"),
         (lambda: fast.mgf("weibull", 3, 1, 26), "from -25 to 25"),
         (lambda: fast.mgf("weibull", 3, 1, -0.75), "at least 0.5 inside"),
@@ -140,3 +146,44 @@ def test_numpy_integers_letter_case_and_the_order_of_ranks(layer):
 def test_an_array_of_no_dimensions_is_refused_by_name():
     with pytest.raises(TypeError, match="ranks must be"):
         fast.moments("weibull", 5, np.array(3))
+
+
+@each_layer
+@pytest.mark.parametrize(
+    ("name", "arguments", "shape", "error", "message"),
+    [
+        ("cdf", ("weibull", 4, 5, 0), None, ValueError, "r must be an integer from 1 to 4"),
+        ("pdf", ("weibull", 4, 1.5, 0), None, TypeError, "r must be an integer"),
+        ("pdf", ("weibull", 4, 1, "x"), None, ValueError, "z must be a finite real"),
+        ("survival", ("weibull", 4, 1, -1), 2, DomainError, "must not be negative; got -1"),
+        ("survival", ("logistic", 4, 1, 1), 2, ValueError, "logistic has no shape"),
+        ("quantile", ("weibull", 4, 1, 0), None, DomainError, "p must lie between 0 and 1"),
+        ("position", (4, 1, 1), None, DomainError, "p must lie between 0 and 1"),
+        ("position", (4, 0.5, 0.5), None, ValueError, "r must be a number from 1 to 4"),
+        ("position", (4.0, 1, 0.5), None, TypeError, "n must be an integer"),
+        ("position", (10**7 + 1, 1, 0.5), None, LimitError, "n must be an integer from 1 to"),
+    ],
+)
+def test_the_law_of_a_rank(layer, name, arguments, shape, error, message):
+    with pytest.raises(error, match=message):
+        getattr(layer, name)(*arguments, **({"shape": shape} if shape else {}))
+
+
+@pytest.mark.parametrize("quantity", QUANTITIES.values(), ids=QUANTITIES)
+def test_each_layer_follows_the_record(quantity):
+    inputs = ["ranks"] if quantity.listed else [*quantity.ranks, *quantity.arguments]
+    expected = ["family"] * quantity.has_family + ["n", *inputs, *quantity.settings]
+    layers = [reference, fast] + [symbolic] * (quantity.name != "joint_mgf")
+    for function in _computations.PLANS[quantity], *(getattr(x, quantity.name) for x in layers):
+        names = inspect.signature(function).parameters
+        assert [name for name in names if name not in ("digits", "as_text")] == expected
+
+
+@pytest.mark.parametrize("function", [tables.table, testing.assert_accurate])
+def test_each_argument_is_a_keyword(function):
+    assert ARGUMENTS.keys() <= inspect.signature(function).parameters.keys()
+
+
+def test_a_limit_that_could_never_apply_is_refused():
+    with pytest.raises(ValueError, match="cannot depend on 'gumbel'"):
+        Limit("fast gumbel", n=5)

@@ -8,7 +8,14 @@ from exactwls import fast
 
 LAWS = {"weibull": stats.gumbel_l, "gumbel_max": stats.gumbel_r, "loglogistic": stats.logistic}
 RANKS = np.arange(1, 16)
-POSITIONS = {"mean": RANKS / 16, "benard": (RANKS - 0.3) / 15.4}
+POSITIONS = {
+    "mean": RANKS / 16,
+    "benard": (RANKS - 0.3) / 15.4,
+    "blom": stats.mstats.plotting_positions(RANKS, 3 / 8, 3 / 8).data,
+    "hazen": (RANKS - 0.5) / 15,
+    "filliben": stats.probplot(RANKS, dist="uniform", fit=False)[0],
+    "median": stats.beta.median(RANKS, 16 - RANKS),
+}
 
 
 @pytest.mark.parametrize("family", LAWS)

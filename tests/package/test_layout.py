@@ -105,6 +105,7 @@ def test_a_file_name_repeats_only_where_its_job_does():
         *("__init__", "_gumbel", "_logistic", "_routes"),  # a law
         *("_quantities", "_laws", "_blue", "_likelihood", "_regression"),  # a part of each layer
         "_powers",  # the moments of x
+        *("_distribution", "_beta"),  # the law of one order statistic
         *("_text", "_markdown", "_html"),  # a format
     }
     counts = Counter(name[-1] for name, _ in modules())

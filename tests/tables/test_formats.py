@@ -28,6 +28,11 @@ REQUESTS = {
     "blue": {"n": 5, "ranks": [1, 3, 4]},
     "mgf": {"n": 2, "t": ["-0.5", 0, "0.25", "0.9999999"]},
     "joint_mgf": {"n": 3, "t1": ["-0.25", 0], "t2": "0.5"},
+    "pdf": {"n": 2, "z": [0, "0.5", 2], "shape": "0.5"},
+    "cdf": {"n": 2, "z": [-1, 0, 1]},
+    "survival": {"n": 3, "z": ["-0.25", 3]},
+    "quantile": {"n": [2, 3], "p": "0.5"},
+    "position": {"n": 4, "ranks": [1, "2.5", 4], "p": "0.5"},
 }
 each_compiler = pytest.mark.parametrize(
     ("compiler", "standard"), [("gcc", "c99"), ("g++", "c++17")]
@@ -179,14 +184,14 @@ def test_closed_forms_load_from_csv():
 @pytest.mark.parametrize("bare", [False, True])
 @pytest.mark.parametrize("extras", ["plain", "short hex", "exact"])
 def test_whatever_we_write_is_read_back_whole(tmp_path, ending, quantity, bare, extras):
-    family = "logistic" if quantity == "blue" else "gumbel_max"
+    family = {"blue": "logistic", "pdf": "weibull"}.get(quantity, "gumbel_max")
     options = {"plain": {}, "short hex": {"hex": True, "digits": 1}, "exact": {"exact": True}}
     if (quantity, extras) == ("joint_mgf", "exact"):
         options["exact"] = {"digits": 100}  # it has no closed form
     made = table(family, quantity=quantity, **REQUESTS[quantity], **options[extras])
     made.write(path := tmp_path / f"table.{ending}", bare=bare)
-    report = check(path, family if bare else None)
-    columns = set(made.columns) - {"n", "r", "s", "t", "t1", "t2"}
+    report = check(path, family if bare else None, shape=REQUESTS[quantity].get("shape"))
+    columns = set(made.columns) - {"n", "r", "s", "t", "t1", "t2", "z", "p"}
     if ending == "npz":
         columns |= {name + "_hex" for name in columns if not name.endswith(("_hex", "_exact"))}
     assert report.passed
@@ -230,9 +235,8 @@ def test_a_released_table_s_command_makes_the_same_rows(run_cli, tmp_path, path)
 
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_a_later_version_asks_for_an_upgrade(written, monkeypatch, ending):
-    with monkeypatch.context() as patch:
-        patch.setattr("exactwls.tables._formats._provenance.FORMAT_VERSION", 3)
-        path = written(ending, removals=[0, 0])
+    path = written(ending, quantity="cdf", z=0)
+    monkeypatch.setattr("exactwls.tables._formats._provenance.FORMAT_VERSION", 2)
     with pytest.raises(DataError, match=r"format version 3.*upgrade"):
         check(path)
 

@@ -24,7 +24,7 @@ from exactwls._balls._rounding import (
     terminating_text,
     to_double,
 )
-from exactwls._balls._special import Functions
+from exactwls._balls._special import Functions, exact_root
 
 __all__ = [
     "DOUBLE_DIGITS",
@@ -41,6 +41,7 @@ __all__ = [
     "brought_near",
     "decimal_text",
     "ends",
+    "exact_root",
     "first_attempt",
     "is_far",
     "lossless",

@@ -121,5 +121,20 @@ class Functions:
         return total.widened(term)
 
 
+def exact_root(x: Fraction | int, degree: int) -> Fraction | None:
+    """The root of x >= 0, if it is a fraction."""
+    top, bottom = (_whole_root(int(part), degree) for part in (x.numerator, x.denominator))
+    return None if top is None or bottom is None else Fraction(top, bottom)
+
+
+def _whole_root(x: int, degree: int) -> int | None:
+    if x < 2 or degree >= x.bit_length():
+        return x if x < 2 else None
+    root = 1 << -(-x.bit_length() // degree)
+    while (lower := ((degree - 1) * root + x // root ** (degree - 1)) // degree) < root:
+        root = lower
+    return root if root**degree == x else None
+
+
 def _sign(k: int) -> int:
     return -1 if k % 2 else 1

@@ -8,6 +8,7 @@ from exactwls._core._arguments import (
     brief,
     check_choice,
     check_digits,
+    check_distinct,
     check_integer,
     check_n,
     check_rank,
@@ -17,7 +18,7 @@ from exactwls._core._arguments import (
     is_many,
     short_real,
 )
-from exactwls._core._domains import mgf_domain
+from exactwls._core._domains import mgf_domain, standard_value
 from exactwls._core._errors import (
     ArgumentError,
     ArgumentTypeError,
@@ -29,18 +30,24 @@ from exactwls._core._errors import (
     PrecisionError,
 )
 from exactwls._core._estimate import Estimate, heading, tabulated
-from exactwls._core._families import FAMILIES, Family, Law, get_family
+from exactwls._core._families import ANY_FAMILY, FAMILIES, Family, Law, get_family
 from exactwls._core._naming import public_in
+from exactwls._core._positions import POSITIONS, Positions, check_positions
 from exactwls._core._quantities import (
     ARGUMENTS,
     BLUE,
+    CDF,
     COVARIANCE,
     JOINT_MGF,
     MAX_FAST_MATRIX,
     MGF,
     MOMENTS,
+    PDF,
+    POSITION,
+    QUANTILE,
     QUANTITIES,
     RAW_MOMENT,
+    SURVIVAL,
 )
 from exactwls._core._quantity import Argument, Case, Column, Quantity
 from exactwls._core._results import Blue, Moments
@@ -49,8 +56,10 @@ from exactwls._core._shapes import check_shape, variable_text
 from exactwls._core._version import __version__
 
 __all__ = [
+    "ANY_FAMILY",
     "ARGUMENTS",
     "BLUE",
+    "CDF",
     "COVARIANCE",
     "FAMILIES",
     "JOINT_MGF",
@@ -59,8 +68,13 @@ __all__ = [
     "MAX_N",
     "MGF",
     "MOMENTS",
+    "PDF",
+    "POSITION",
+    "POSITIONS",
+    "QUANTILE",
     "QUANTITIES",
     "RAW_MOMENT",
+    "SURVIVAL",
     "Argument",
     "ArgumentError",
     "ArgumentTypeError",
@@ -76,6 +90,7 @@ __all__ = [
     "LimitError",
     "MissingExtraError",
     "Moments",
+    "Positions",
     "PrecisionError",
     "Quantity",
     "Ranks",
@@ -86,8 +101,10 @@ __all__ = [
     "brief",
     "check_choice",
     "check_digits",
+    "check_distinct",
     "check_integer",
     "check_n",
+    "check_positions",
     "check_rank",
     "check_ranks",
     "check_removals",
@@ -101,6 +118,7 @@ __all__ = [
     "mgf_domain",
     "public_in",
     "short_real",
+    "standard_value",
     "tabulated",
     "variable_text",
 ]

@@ -68,6 +68,16 @@ def check_rank(n: int, rank: object, name: str = "r") -> int:
         raise ArgumentError(str(error)) from None
 
 
+def check_fractional_rank(n: int, rank: Real, name: str = "r") -> Fraction | int:
+    exact = exact_real(name, rank)
+    if not 1 <= exact <= n:
+        raise ArgumentError(
+            f"{name} must be a number from 1 to {n} (ranks count from 1 to n); "
+            f"got {short_real(exact)}"
+        )
+    return exact if exact.denominator > 1 else exact.numerator
+
+
 def check_ranks(
     n: int, ranks: Ranks, limit: int = MAX_N, scope: str = "", *, distinct: bool = False
 ) -> Sequence[int]:
@@ -96,10 +106,14 @@ def check_ranks(
         return chosen
     checked = [check_rank(n, rank, "each of ranks") for rank in chosen]
     if distinct:
-        rank, count = Counter(checked).most_common(1)[0]
-        if count > 1:
-            raise ArgumentError(f"ranks must be distinct; {rank} is repeated")
+        check_distinct(checked)
     return checked
+
+
+def check_distinct(ranks: Sequence[Any]) -> None:
+    rank, count = Counter(ranks).most_common(1)[0]
+    if count > 1:
+        raise ArgumentError(f"ranks must be distinct; {short_real(rank)} is repeated")
 
 
 def check_choice(name: str, value: object, choices: Sequence[str]) -> str:

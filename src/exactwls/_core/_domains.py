@@ -1,6 +1,7 @@
 """Where each quantity exists, and the limits that are more than a number."""
 
 import math
+import sys
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NoReturn
@@ -14,6 +15,10 @@ from exactwls._core._shapes import shape_text
 _MARGIN = 0.5  # The tails of the float64 integrand fall like exp(-margin |z|).
 _NEAREST_POLE = 1e-30
 _MAX_SHAPE_TERM = 1000  # A root of a higher order makes SymPy write integers of as many digits.
+_FARTHEST_Z = 5000  # The exponent of exp(-exp(z)) then has over 2000 digits.
+_LEAST_FAST_LEVEL = 1e-300  # A position is then a normal double.
+_FARTHEST_EXACT_Z = 20_000  # For n |z|, and n exp(z): the size of a power that a table can read.
+_LAST_ROOT_N = 30
 
 
 def refusal(message: str) -> Callable[[Case], None]:
@@ -98,4 +103,87 @@ def check_short_shape(case: Case) -> None:
         raise LimitError(
             "for closed forms in a table, the shape's numerator and denominator must be at most "
             f"{_MAX_SHAPE_TERM}; got {short_real(Fraction(longer))}"
+        )
+
+
+def check_point(case: Case) -> None:
+    if case.shape and case.arguments[0] < 0:
+        raise DomainError(
+            "with a shape, z is a value of x, which must not be negative; "
+            f"got {short_real(case.arguments[0])}"
+        )
+
+
+def check_level(case: Case) -> None:
+    if not 0 < (p := case.arguments[0]) < 1:
+        advice = ". For a percentage, divide by 100" * (1 < p < 100)
+        raise DomainError(
+            f"p must lie between 0 and 1, and be neither; got {short_real(p)}{advice}"
+        )
+
+
+def standard_value(case: Case) -> Any:
+    """Roughly the value of Z at the argument. It is 0 for x = 0, where nothing is computed."""
+    (x,) = case.arguments
+    if not (case.shape and x):
+        return x
+    return case.shape * (math.log(x.numerator) - math.log(x.denominator))
+
+
+def check_near_enough(case: Case) -> None:
+    if abs(z := standard_value(case)) > _FARTHEST_Z:
+        raise LimitError(
+            f"{'shape * log(x)' if case.shape else 'z'} must be from -{_FARTHEST_Z} to "
+            f"{_FARTHEST_Z}; got {short_real(z)}"
+        )
+
+
+def check_double(case: Case) -> None:
+    (z,) = case.arguments
+    if abs(z) > sys.float_info.max or (case.shape and z and not float(z)):
+        raise LimitError("z must be within the range of float64. The reference layer goes further")
+
+
+def check_fast_level(case: Case) -> None:
+    if float(min(case.arguments[0], 1 - case.arguments[0])) < _LEAST_FAST_LEVEL:
+        raise LimitError(
+            f"in float64, p and 1 - p must be at least {_LEAST_FAST_LEVEL}. "
+            "The reference layer goes further"
+        )
+
+
+def check_short_powers(case: Case) -> None:
+    """A closed form holds n-th powers of exp(z) or of x**shape, and SymPy multiplies them out."""
+    (x,), z = case.arguments, case.family.sign * standard_value(case)
+    size = case.shape * math.log(x.numerator * x.denominator or 1) if case.shape else abs(z)
+    if case.family.law is Law.GUMBEL:
+        size = max(size, math.exp(min(z, 100)))
+    if case.n * size > _FARTHEST_EXACT_Z:
+        raise LimitError(
+            f"at n={case.n} and z={short_real(x)}, the closed form would hold a power beyond "
+            f"exp({_FARTHEST_EXACT_Z}): choose a smaller n, or a z that is shorter or less far out"
+        )
+
+
+def _is_elementary(case: Case) -> bool:
+    (r,), (p,) = case.ranks, case.arguments
+    return bool(r in (1, case.n) or (2 * r == case.n + 1 and 2 * p == 1))
+
+
+_ELEMENTARY = "r = 1, r = n and the median of the middle rank"
+
+
+def check_algebraic(case: Case) -> None:
+    if not _is_elementary(case) and (case.n > _LAST_ROOT_N or case.ranks[0].denominator > 1):
+        raise LimitError(
+            f"a quantile has a closed form only for {_ELEMENTARY}, or as the root of a polynomial "
+            f"at a whole rank of n <= {_LAST_ROOT_N}; got n={case.n}, r={short_real(case.ranks[0])}"
+        )
+
+
+def check_elementary(case: Case) -> None:
+    if not _is_elementary(case):
+        raise LimitError(
+            f"a table has closed forms of quantiles only for {_ELEMENTARY}; got n={case.n}, "
+            f"r={short_real(case.ranks[0])}: choose other ranks, or leave out exact"
         )

@@ -74,6 +74,8 @@ FAMILIES = (
     Family("gumbel_min", Law.GUMBEL, "gumbel_l"),
     Family("gumbel_max", Law.GUMBEL, "gumbel_r", mirrored=True),
 )
+ANY_FAMILY = Family("any family", Law.LOGISTIC, "")
+"""It stands in where none was named, for a quantity that is the same in all."""
 _BY_NAME = {family.name: family for family in FAMILIES}
 _ALIASES = {"log-logistic": "loglogistic", "fisk": "loglogistic"}
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from exactwls._core import _domains
@@ -14,6 +15,8 @@ _FAST_SHAPES = Fraction(1, 5), Fraction(1000)
 _T = Argument("t", "arguments of mgf", largest=1000)
 _T1 = Argument("t1", "first arguments of joint_mgf", largest=1000)
 _T2 = Argument("t2", "second arguments of joint_mgf", largest=1000)
+_Z = Argument("z", "values of Z, or with --shape of x, for pdf, cdf and survival", "x")
+_P = Argument("p", "probabilities, for quantile and position", "prob probability level")
 
 
 def _reach_of_a_mean(n: int, sizes: Sequence[Fraction], shape: Fraction | None) -> float:
@@ -151,8 +154,55 @@ JOINT_MGF = Quantity(
     ),
     reach=_reach_of_a_mean,
 )
+PDF = Quantity(
+    "pdf",
+    "densities",
+    (Column("pdf", "density"),),
+    reals=(_Z,),
+    settings=("shape",),
+    domain=_domains.check_point,
+    limits=(
+        Limit("reference", rule=_domains.check_near_enough),
+        Limit("fast", shapes=_FAST_SHAPES, rule=_domains.check_double),
+        Limit("symbolic", n=1000),
+        Limit("symbolic shape", rule=_domains.check_short_powers),
+        Limit("cells", n=100, rule=_domains.check_short_powers),
+        Limit("cells shape", rule=_domains.check_short_shape),
+    ),
+    since=3,
+)
+CDF = replace(PDF, name="cdf", title="probabilities", values=(Column("cdf", probability=True),))
+SURVIVAL = replace(CDF, name="survival", values=(Column("survival", "sf ccdf", probability=True),))
+QUANTILE = Quantity(
+    "quantile",
+    "quantiles",
+    (Column("quantile", "quantiles ppf icdf", signed=True),),
+    reals=(_P,),
+    settings=("shape",),
+    domain=_domains.check_level,
+    limits=(
+        Limit("fast", shapes=_FAST_SHAPES, rule=_domains.check_fast_level),
+        Limit("cells", rule=_domains.check_elementary),
+        Limit("cells shape", rule=_domains.check_short_shape),
+        Limit("symbolic", n=1000, rule=_domains.check_algebraic),
+    ),
+    since=3,
+)
+POSITION = replace(
+    QUANTILE,
+    name="position",
+    title="positions",
+    values=(Column("position", "positions", probability=True),),
+    fractional=True,
+    has_family=False,
+    settings=(),
+    reach=lambda n, sizes, shape: 0,  # A table's p is at least 1e-98.
+)
 RAW_MOMENT = Quantity("raw_moment", "moments", (), settings=("shape",), limits=_MARGINAL_LIMITS)
 """It has no columns, and so no table."""
 
-QUANTITIES = {each.name: each for each in (MOMENTS, COVARIANCE, BLUE, MGF, JOINT_MGF)}
+QUANTITIES = {
+    each.name: each
+    for each in (MOMENTS, COVARIANCE, BLUE, MGF, JOINT_MGF, PDF, CDF, SURVIVAL, QUANTILE, POSITION)
+}
 ARGUMENTS = {each.name: each for quantity in QUANTITIES.values() for each in quantity.reals}

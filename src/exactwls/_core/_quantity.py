@@ -10,14 +10,15 @@ from typing import Any
 from exactwls._core._arguments import (
     MAX_N,
     Real,
+    check_fractional_rank,
     check_integer,
     check_n,
     check_rank,
     exact_real,
     short_real,
 )
-from exactwls._core._errors import ArgumentError, LimitError
-from exactwls._core._families import Family, get_family
+from exactwls._core._errors import ArgumentError, ArgumentTypeError, LimitError
+from exactwls._core._families import ANY_FAMILY, FAMILIES, Family, get_family
 from exactwls._core._schemes import Scheme, check_scheme
 from exactwls._core._shapes import SHAPES, check_shape
 
@@ -72,6 +73,8 @@ class Column:
     """For Z it passes through zero, where what is left of terms near 1 is many ULPs."""
     power_of_scale: int = 0
     """For a moment of x, the power of the scale that multiplies it."""
+    probability: bool = False
+    """It lies between 0 and 1, so a table may give it in per cent."""
     root_of: str = ""
     """It is the square root of this column, and is checked but never tabulated."""
 
@@ -147,6 +150,10 @@ class Quantity:
     distinct: bool = False
     """No rank may be repeated."""
     least_ranks: int = 1
+    fractional: bool = False
+    """A rank may be any number from 1 to n."""
+    has_family: bool = True
+    """Otherwise it is the same in every family, and its function takes none."""
     settings: tuple[str, ...] = ()
     """Which of the keywords ``removals`` and ``shape`` it takes."""
     domain: Callable[[Case], None] | None = field(default=None, repr=False)
@@ -190,14 +197,14 @@ class Quantity:
     def check(
         self,
         layer: str,
-        family: str | Family,
+        family: str | Family | None,
         n: object,
         *inputs: Any,
         removals: object = None,
         shape: Real = None,
     ) -> Case:
         """The arguments of this layer's function, inside the domain and the layer's limits."""
-        chosen = get_family(family)
+        chosen = self.check_family(family)
         self.check_settings({"removals": removals, "shape": shape})
         facts = _facts(layer, chosen, removals, shape)
         tightest = _tightest(self, chosen.name, facts)
@@ -215,6 +222,15 @@ class Quantity:
         found = {"progressive": not case.complete, "nonzero": all(case.arguments)}
         self._check_limits(case, facts.union(fact for fact, holds in found.items() if holds))
         return case
+
+    def check_family(self, family: Any) -> Family:
+        if family is None and self.has_family:
+            names = ", ".join(each.name for each in FAMILIES)
+            raise ArgumentTypeError(f"family must be a name, one of {names}; {self.name} needs one")
+        return get_family(ANY_FAMILY if family is None else family)
+
+    def check_rank(self, n: int, rank: Real, name: str = "r") -> Any:
+        return (check_fractional_rank if self.fractional else check_rank)(n, rank, name)
 
     def check_settings(self, settings: Mapping[str, object]) -> None:
         for name, value in settings.items():
@@ -238,8 +254,9 @@ class Quantity:
         """A field of ``Limit`` for Z in a complete sample, and the words for where it holds."""
         return _tightest(self, family.name, _facts(layer, family, None, None))[what]
 
-    def _single_ranks(self, n: int, inputs: Sequence[Any]) -> list[int]:
-        ranks = [check_rank(n, rank, name) for name, rank in zip(self.ranks, inputs, strict=False)]
+    def _single_ranks(self, n: int, inputs: Sequence[Any]) -> list[Any]:
+        named = zip(inputs, self.ranks, strict=False)
+        ranks = [self.check_rank(n, rank, name) for rank, name in named]
         if ranks[1:] and ranks[0] >= ranks[1]:
             raise ArgumentError(f"r must be less than s; got r={ranks[0]}, s={ranks[1]}")
         return ranks
@@ -284,6 +301,7 @@ def _tightest(
     found = {}
     for what in ("n", "ranks", "last_rank", "size", "shapes"):
         limit = min(limits, key=lambda x: x.shapes[1] if what == "shapes" else getattr(x, what))
-        scope = "" if limit is default else f"for {family} {quantity.title} {limit.scope}"
+        subject = f"{family} {quantity.title}" if quantity.has_family else quantity.title
+        scope = "" if limit is default else f"for {subject} {limit.scope}"
         found[what] = getattr(limit, what), scope
     return found

@@ -34,13 +34,12 @@ def add_parser(commands: Commands) -> None:
     add(
         "--values",
         metavar="COLUMN",
-        help="what the numbers of a bare vector or matrix are: mean, variance, sd, weight, "
-        "covariance, location or scale",
+        help="what the numbers of a bare vector, matrix or wide table are: mean, variance, sd, "
+        "weight, covariance, location, scale, median, median_rank, or a rank such as 95%%_rank",
     )
     add("--removals", type=removals_list, metavar="R,...", help=REMOVALS_HELP)
-    add(
-        "--shape", metavar="B", help="the values are moments of x itself, at this shape and scale 1"
-    )
+    add("--shape", metavar="B", help="the values are those of x itself, at this shape and scale 1")
+    add("--percent", action="store_true", help="probabilities are in per cent, even if below 1")
     tolerance = parser.add_argument_group("tolerances (an entry may meet any one)").add_argument
     tolerance("--ulps", metavar="U", help="allow this many spacings of the doubles")
     tolerance("--rtol", metavar="R", help="allow this relative error")
@@ -50,6 +49,7 @@ def add_parser(commands: Commands) -> None:
     add_dialect_options(parser)
     # Released abbreviations, which later flags would have made ambiguous.
     add("--r", dest="rtol", help=argparse.SUPPRESS)
+    add("--p", dest="plot", help=argparse.SUPPRESS)
     add("--s", "--sh", dest="sheet", help=argparse.SUPPRESS)
     parser.set_defaults(run=run)
 
@@ -59,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     if arguments.plot is not None:
         plot_format(arguments.plot)
-    options = ("n", "columns", "values", "removals", "shape", "ulps", "rtol", "atol")
+    options = ("n", "columns", "values", "removals", "shape", "percent", "ulps", "rtol", "atol")
     chosen = {name: getattr(arguments, name) for name in options}
     report = check(arguments.file, arguments.family, **chosen, **asdict(dialect_of(arguments)))
     try:

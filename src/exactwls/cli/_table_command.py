@@ -20,16 +20,16 @@ def add_parser(commands: Commands) -> None:
     parser = commands.add_parser(
         "table",
         help="write a correctly rounded table",
-        description="Write moments, covariances, BLUE coefficients or MGF values of the order "
-        "statistics of a family's standard variable Z, or of x itself. Every decimal is "
-        "correctly rounded.",
+        description="Write moments, covariances, BLUE coefficients, MGFs, densities, tails or "
+        "quantiles of the order statistics of a family's standard variable Z or of x itself, or "
+        "positions such as median ranks. Every decimal is correctly rounded.",
         epilog="A GRID is a list such as -0.5,2 or a range FROM..TO:STEP. "
         "Example: exactwls table weibull -n 2..25 --digits 50 -o moments.csv",
     )
     # argparse would take a grid such as -1,0,1 for an option.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
     add = parser.add_argument
-    add("family", metavar="FAMILY", help=FAMILY_HELP)
+    add("family", nargs="?", metavar="FAMILY", help=f"{FAMILY_HELP} (position needs none)")
     add("-n", type=integer_list, required=True, help="sample sizes: 15, 2..50 or 15,25,50")
     add(
         "--quantity",
@@ -37,9 +37,14 @@ def add_parser(commands: Commands) -> None:
         metavar="Q",
         help=f"one of {', '.join(QUANTITIES)} (default: moments)",
     )
-    add("--ranks", type=integer_list, metavar="R", help="ranks, listed like N (default: all)")
+    add(
+        "--ranks",
+        type=_ranks,
+        metavar="R",
+        help="ranks, listed like N, and for position perhaps fractional (default: all)",
+    )
     # A released abbreviation, which --removals would have made ambiguous.
-    add("--r", dest="ranks", type=integer_list, help=argparse.SUPPRESS)
+    add("--r", dest="ranks", type=_ranks, help=argparse.SUPPRESS)
     add("--removals", type=removals_list, metavar="R,...", help=REMOVALS_HELP)
     add("--shape", metavar="B", help="tabulate x itself, at this shape and scale 1, in place of Z")
     for name, argument in ARGUMENTS.items():
@@ -73,6 +78,10 @@ def run(arguments: argparse.Namespace) -> int:
     how = {name: getattr(arguments, name) for name in ("bare", "jobs", "name")}
     requested.write(file, arguments.format, **how)
     return 0
+
+
+def _ranks(text: str) -> list[int] | list[Fraction | str]:
+    return _grid(text) if re.search(r"[0-9]\.[0-9]", text) else integer_list(text)
 
 
 def _grid(text: str) -> list[Fraction | str]:

@@ -8,6 +8,7 @@ To print digits, pass ``as_text=True``. Each number is then a string, correctly 
 ``digits`` as in a table, and a matrix is a tuple of rows. A fit has them as ``printed``.
 """
 
+from exactwls.reference._distribution import cdf, pdf, position, quantile, survival
 from exactwls.reference._fitting import ExactFit, ExactInterval, fit
 from exactwls.reference._quantities import (
     blue,
@@ -24,6 +25,7 @@ __all__ = [
     "ExactFit",
     "ExactInterval",
     "blue",
+    "cdf",
     "condition_number",
     "covariance",
     "determinant",
@@ -31,7 +33,11 @@ __all__ = [
     "joint_mgf",
     "mgf",
     "moments",
+    "pdf",
+    "position",
+    "quantile",
     "raw_moment",
+    "survival",
 ]
 
 

@@ -18,11 +18,9 @@ from exactwls._core import (
     brief,
     check_integer,
     check_n,
-    check_rank,
     check_ranks,
     check_shape,
     exact_real,
-    get_family,
 )
 from exactwls.derivations.tools import Expr
 
@@ -34,7 +32,7 @@ def is_symbolic(value: object) -> bool:
 def check_case(
     quantity: Quantity,
     laws: Collection[Law],
-    family: str,
+    family: str | None,
     n: Expr,
     *inputs: Expr,
     removals: Removals = None,
@@ -50,7 +48,7 @@ def check_case(
     if not any(map(is_symbolic, [*counts, *reals])):
         case = quantity.check("symbolic", family, n, *inputs, removals=removals, shape=shape)
         return replace(case, arguments=tuple(map(sp.Rational, case.arguments)))
-    chosen = get_family(family)
+    chosen = quantity.check_family(family)
     if any(map(is_symbolic, counts)) and (chosen.law not in laws or removals is not None):
         raise ArgumentTypeError(
             "n and the ranks must be integers here: symbols serve only the logistic law's moments "
@@ -59,7 +57,7 @@ def check_case(
     most, scope = quantity.most("n", "symbolic", chosen)
     n = _check_symbol("n", n, sp.oo) if is_symbolic(n) else check_n(n, most, scope)
     if not quantity.listed:
-        checked: Sequence[Expr] = [_check_rank(n, ranks, most, "r")]
+        checked: Sequence[Expr] = [_check_rank(quantity, n, ranks, most, "r")]
     elif ranks is None:
         raise ArgumentError(f"ranks must be given when n is a symbol; got n={n}")
     elif not any(map(is_symbolic, listed)):
@@ -67,7 +65,7 @@ def check_case(
     elif len(listed) > most:
         raise ArgumentError(f"ranks must hold from 1 to {most} ranks; got {len(listed)}")
     else:
-        checked = [_check_rank(n, r, most, "each of ranks") for r in listed]
+        checked = [_check_rank(quantity, n, r, most, "each of ranks") for r in listed]
     arguments = tuple(map(_check_real, quantity.arguments, reals))
     for name, value in zip(quantity.arguments, arguments, strict=True):
         if value.is_Rational:
@@ -75,13 +73,13 @@ def check_case(
     return Case(chosen, Scheme(n), checked, arguments, check_shape(chosen, shape))
 
 
-def _check_rank(n: Expr, r: Expr, limit: int, name: str) -> Expr:
+def _check_rank(quantity: Quantity, n: Expr, r: Expr, limit: int, name: str) -> Expr:
     """A rank from 1 to n, as far as can be told; a number is at most ``limit``."""
     if is_symbolic(r):
         return _check_symbol(name, r, n)
     if is_symbolic(n):
         return check_integer(name, r, 1, limit, "when n is a symbol")
-    return check_rank(n, r, name)
+    return quantity.check_rank(n, r, name)
 
 
 def _check_real(name: str, value: Real) -> Expr:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
 from itertools import combinations_with_replacement
 from types import ModuleType
 from typing import Any, TypeAlias
@@ -21,7 +20,7 @@ from exactwls.reference import _computations
 from exactwls.tables._setting import COMPLETE_Z, Setting
 
 Point: TypeAlias = tuple[Any, ...]
-"""The values of a quantity's keys: n, its ranks as ints, then its arguments as Fractions."""
+"""A quantity's keys: n, its ranks, then its arguments. Each is an int or a Fraction."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class Block:
     quantity: Quantity
     family: Family
     n: int
-    ranks: Sequence[int]
+    ranks: Sequence[Any]
     arguments: tuple[Fraction, ...] = ()
     setting: Setting = COMPLETE_Z
 
@@ -48,7 +47,7 @@ class Block:
 
     def check(self, layer: str) -> None:
         """Raise, with no work done, if the layer would refuse the block."""
-        self._apply(partial(self.quantity.check, layer))
+        self.quantity.check(layer, self.family, self.n, *self._inputs, **self.setting.options)
 
     def values(self, layer: ModuleType) -> list[Any]:
         """What a layer's function gives, in the order of ``computation``."""
@@ -84,10 +83,14 @@ class Block:
         width = len(self.quantity.ranks)
         return math.comb(len(self.ranks) + width - 1, width) if self.quantity.listed else 1
 
+    @property
+    def _inputs(self) -> tuple[Any, ...]:
+        return (self.ranks,) if self.quantity.listed else (*self.ranks, *self.arguments)
+
     def _apply(self, function: Callable[..., Any]) -> Any:
         self.quantity.check_settings(self.setting.options)
-        where = (self.ranks,) if self.quantity.listed else (*self.ranks, *self.arguments)
-        return function(self.family, self.n, *where, **self.setting.options)
+        family = [self.family] * self.quantity.has_family
+        return function(*family, self.n, *self._inputs, **self.setting.options)
 
 
 class Enclosures:

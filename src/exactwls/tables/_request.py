@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import combinations, groupby, islice, pairwise, product
 from typing import Any
 
 from exactwls._balls import terminating_text
 from exactwls._core import (
+    ANY_FAMILY,
     Argument,
     ArgumentError,
     LimitError,
@@ -17,12 +19,13 @@ from exactwls._core import (
     Real,
     brief,
     check_digits,
+    check_distinct,
     check_n,
     check_scheme,
     is_many,
     short_real,
 )
-from exactwls.families import Family, get_family
+from exactwls.families import Family
 from exactwls.tables._blocks import Block
 from exactwls.tables._column_names import EXACT, HEX
 from exactwls.tables._setting import COMPLETE_Z, Setting
@@ -40,7 +43,7 @@ class Request:
     quantity: Quantity
     family: Family
     sizes: Sequence[int]
-    ranks: Sequence[int] | None
+    ranks: Sequence[Any] | None
     grids: tuple[Sequence[Fraction], ...]
     digits: int
     hex: bool
@@ -53,10 +56,25 @@ class Request:
         values = (column + ending for ending in endings for column in self.quantity.columns)
         return (*self.quantity.keys, *values)
 
+    @cached_property
+    def integer_keys(self) -> tuple[str, ...]:
+        """Those that are whole in every row."""
+        whole = all(isinstance(rank, int) for rank in self.ranks or ())
+        return ("n", *self.quantity.ranks) if whole else ("n",)
+
     @property
-    def grid_widths(self) -> list[int]:
-        """The length of each grid's longest value, as it is printed."""
-        return [max(len(str(terminating_text(value))) for value in grid) for grid in self.grids]
+    def real_keys(self) -> dict[str, Sequence[Fraction]]:
+        """The values of each of the others."""
+        ranks = {x: self.ranks or () for x in self.quantity.ranks if x not in self.integer_keys}
+        return ranks | dict(zip(self.quantity.arguments, self.grids, strict=True))
+
+    @property
+    def key_widths(self) -> dict[str, int]:
+        """The length of the longest value of each of ``real_keys``, as it is printed."""
+        return {
+            name: max(len(str(terminating_text(value))) for value in values)
+            for name, values in self.real_keys.items()
+        }
 
     def ranks_at(self, n: int) -> Sequence[int]:
         return self.ranks or range(1, (self.setting.failures or n) + 1)
@@ -98,7 +116,8 @@ class Request:
             yield replace(self, sizes=[n], ranks=_outermost(self.ranks_at(n), 2), grids=grids)
 
     def command(self) -> str:
-        words = ["exactwls table", self.family.name, "-n", _spans(self.sizes)]
+        family = [self.family.name] * (self.family != ANY_FAMILY)
+        words = ["exactwls table", *family, "-n", _spans(self.sizes)]
         words += ["--quantity", self.quantity.name]
         if self.ranks:
             words += ["--ranks", _spans(self.ranks)]
@@ -111,9 +130,9 @@ class Request:
 
 def make_request(
     quantity: Quantity,
-    family: str | Family,
+    family: str | Family | None,
     n: int | Iterable[int],
-    ranks: Ranks,
+    ranks: Ranks | Real,
     grids: Mapping[str, Real],
     setting: Setting,
     digits: int,
@@ -126,13 +145,16 @@ def make_request(
     if setting.removals is not None and len(set(sizes)) > 1:
         raise ArgumentError(f"these removals are for one sample size: n must be {setting.n}")
     least = check_scheme(min(sizes), setting.removals)  # whose ranks every n has
-    if ranks is not None:
+    if ranks is not None and quantity.fractional:
+        ranks = [quantity.check_rank(least.n, r, "each of ranks") for r in _listed("ranks", ranks)]
+        check_distinct(ranks)
+    elif ranks is not None:
         ranks = least.check_ranks(ranks, MAX_ROWS, distinct=True)
     for name, grid in grids.items():
         if grid is not None and name not in quantity.arguments:
             raise ArgumentError(f"the quantity {quantity.name} takes no values of {name}")
     values = tuple(_grid(quantity, each, grids.get(each.name)) for each in quantity.reals)
-    chosen, digits = get_family(family), check_digits(digits)
+    chosen, digits = quantity.check_family(family), check_digits(digits)
     request = Request(quantity, chosen, sizes, ranks, values, digits, hex, exact, setting)
     quantity.check_rank_count(len(request.ranks_at(least.n)))
     return request
@@ -140,7 +162,7 @@ def make_request(
 
 def for_printing(request: Request) -> Request:
     """With every list ascending, so that one table has one command, and every key printable."""
-    for name, grid in zip(request.quantity.arguments, request.grids, strict=True):
+    for name, grid in request.real_keys.items():
         for value in grid:
             _check_printable(name, value)
     if len(request.setting.fields().get("shape", "")) > _MAX_ARGUMENT_LENGTH:
@@ -157,7 +179,8 @@ def for_printing(request: Request) -> Request:
 
 def check_size(request: Request) -> None:
     rows = request.row_count
-    total = rows * (len(request.quantity.columns) * request.digits + sum(request.grid_widths))
+    keys = sum(request.key_widths.values())
+    total = rows * (len(request.quantity.columns) * request.digits + keys)
     if rows > MAX_ROWS or total > MAX_TOTAL_DIGITS:
         raise LimitError(
             f"a table holds at most {MAX_ROWS} rows and {MAX_TOTAL_DIGITS} digits in all; this one "
@@ -195,10 +218,10 @@ def _outermost(values: Sequence[Any], count: int) -> list[Any]:
     return sorted({*values[:count], *values[-count:]})
 
 
-def _spans(values: Sequence[int]) -> str:
+def _spans(values: Sequence[Any]) -> str:
     """Such as ``2..5,9``."""
     runs = groupby(enumerate(values), lambda item: item[1] - item[0])
-    spans = ([value for _, value in run] for _, run in runs)
+    spans = ([terminating_text(value) for _, value in run] for _, run in runs)
     return ",".join(f"{span[0]}..{span[-1]}" if span[1:] else f"{span[0]}" for span in spans)
 
 

@@ -1,7 +1,7 @@
 """Judging a user's function or array, rather than a file."""
 
 import numbers
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -14,12 +14,10 @@ from exactwls._core import (
     ArgumentTypeError,
     LimitError,
     PrecisionError,
-    Quantity,
     Ranks,
     Real,
     Removals,
     brief,
-    check_choice,
     exact_real,
 )
 from exactwls.families import Family
@@ -29,31 +27,36 @@ from exactwls.tables._checking._entries import Entry, Value, read_value
 from exactwls.tables._checking._judging import judge
 from exactwls.tables._checking._report import Report
 from exactwls.tables._checking._tolerance import Tolerance
-from exactwls.tables._column_names import QUANTITY_OF
+from exactwls.tables._column_names import meaning_of
+from exactwls.tables._layouts import check_column
 from exactwls.tables._request import Request, check_size, make_request
 from exactwls.tables._setting import Setting
 
 
 def check_values(
     actual: Any,
-    family: str | Family,
+    family: str | Family | None,
     n: int | Iterable[int],
-    ranks: Ranks,
+    ranks: Ranks | Iterable[Real],
     column: str,
     grids: dict[str, Real],
     tolerance: Tolerance,
     removals: Removals,
     shape: Real,
 ) -> Report:
-    column = check_choice("column", column, list(QUANTITY_OF))
-    setting = Setting.of(removals, shape)
-    request = make_request(QUANTITY_OF[column], family, n, ranks, grids, setting, DOUBLE_DIGITS)
+    column, setting = check_column("column", column), Setting.of(removals, shape)
+    meaning = meaning_of(column)
+    for name, value in zip(meaning.quantity.arguments, meaning.arguments, strict=False):
+        if grids[name] is not None:
+            raise ArgumentError(f"the column {column} takes no values of {name}")
+        grids = grids | {name: value}
+    request = make_request(meaning.quantity, family, n, ranks, grids, setting, DOUBLE_DIGITS)
     check_size(request)
     for block in request.blocks():
         block.check_cost(DOUBLE_DIGITS)  # any refusal comes before the caller's code runs
     points = [point for block in request.blocks() for point in block.points()]
     if callable(actual):
-        results = [_call(actual, request.quantity, point) for point in points]
+        results = [_call(actual, meaning.keys, point[: len(meaning.keys)]) for point in points]
     else:
         points, results = _flattened(actual, request, points)
     entries = (
@@ -67,21 +70,23 @@ def check_values(
 
 
 def _as_keywords(options: Mapping[str, str]) -> str:
-    return ", ".join(f"{name}={_as_argument(name, text)}" for name, text in options.items())
+    named = {"column" if name == "values" else name: text for name, text in options.items()}
+    return ", ".join(f"{name}={_as_argument(name, text)}" for name, text in named.items())
 
 
 def _as_argument(name: str, text: str) -> str:
     """A tolerance has room to spare, but a shape must arrive exactly."""
-    return repr(text) if "/" in text or (name == "shape" and not text.isdecimal()) else text
+    exact = name in ("shape", "column") and not text.isdecimal()
+    return repr(text) if "/" in text or exact else text
 
 
-def _call(function: Any, quantity: Quantity, point: Point) -> Any:
+def _call(function: Any, keys: Sequence[str], point: Point) -> Any:
     # A grid value that is a double arrives as one. Rounding any other would change the question.
     arguments = [float(x) if isinstance(x, Fraction) and to_double(x) == x else x for x in point]
     try:
         return function(*arguments)
     except Exception as error:
-        where = ", ".join(f"{key}={x}" for key, x in zip(quantity.keys, arguments, strict=True))
+        where = ", ".join(f"{key}={x}" for key, x in zip(keys, arguments, strict=True))
         error.add_note(f"exactwls called the function at {where}")
         raise
 

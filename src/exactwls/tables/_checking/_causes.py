@@ -14,9 +14,10 @@ import numpy as np
 
 from exactwls import fast
 from exactwls._balls import DOUBLE_DIGITS, to_double
-from exactwls._core import BLUE, COVARIANCE, MOMENTS, ExactWLSError
+from exactwls._core import BLUE, COVARIANCE, MOMENTS, POSITION, QUANTILE, ExactWLSError
 from exactwls.families import Family, Law
 from exactwls.tables._blocks import Block
+from exactwls.tables._checking._approximations import find_approximation
 from exactwls.tables._checking._entries import Entry
 from exactwls.tables._checking._lost_digits import find_cancellation
 from exactwls.tables._checking._moments_of_x import find_shape
@@ -32,6 +33,7 @@ _Evaluate: TypeAlias = Callable[[Entry], float]
 
 _SAMPLED = 40
 _SHARE_EXPLAINED = 0.8
+_FROM_ONE, _FEW_DIGITS = 1e-14, 10
 _CLOSER = 100
 """How much nearer an entry must be to a mistaken value than to the true one."""
 
@@ -51,7 +53,9 @@ def find_causes(verdicts: Sequence[Verdict], tolerance: Tolerance, spell: Spell)
     evaluate = partial(_evaluate, cache(_values))
     for column, judged in by_column.items():
         if column not in noisy and (wrong := [v for v in judged if not v.right]):
-            causes = _mistakes(wrong, tolerance, evaluate) or _faults(judged, wrong, tolerance)
+            causes = list(filter(None, [find_approximation(judged, tolerance)]))
+            causes = causes or _mistakes(wrong, tolerance, evaluate, spell)
+            causes = causes or _faults(judged, wrong, tolerance)
             # Cancellation can pass for a small change of the shape, but never for Z.
             if not causes or judged[0]._entry.setting.shape is None:
                 causes = _other_shape(judged, evaluate, spell) or causes
@@ -87,13 +91,15 @@ _REVERSED = "the ranks are reversed; ours ascend, so r = 1 is the smallest"
 _RIVALS = (_MIRRORED, _REVERSED)
 
 
-def _mistakes(wrong: list[Verdict], tolerance: Tolerance, evaluate: _Evaluate) -> list[str]:
+def _mistakes(
+    wrong: list[Verdict], tolerance: Tolerance, evaluate: _Evaluate, spell: Spell
+) -> list[str]:
     """The well-known mistakes that would give most of these entries."""
     sample = wrong[:: math.ceil(len(wrong) / _SAMPLED)]
     needed = math.ceil(_SHARE_EXPLAINED * len(sample))
     counts: dict[str, int] = defaultdict(int)
     for done, verdict in enumerate(sample):
-        for cause, mistaken in _candidates(verdict._entry, evaluate):
+        for cause, mistaken in _candidates(verdict._entry, evaluate, spell):
             if counts[cause] + len(sample) - done >= needed:  # it can still explain enough
                 with suppress(ExactWLSError, ArithmeticError):  # no such value exists here
                     counts[cause] += _fits(verdict, mistaken(), tolerance)
@@ -113,14 +119,21 @@ def _other_shape(judged: list[Verdict], evaluate: _Evaluate, spell: Spell) -> li
     ]
 
 
-def _candidates(entry: Entry, evaluate: _Evaluate) -> Iterator[tuple[str, Callable[[], float]]]:
-    n, count, column = entry.point[0], len(entry.quantity.ranks), base_column(entry.column)
+def _candidates(
+    entry: Entry, evaluate: _Evaluate, spell: Spell
+) -> Iterator[tuple[str, Callable[[], float]]]:
+    n, count, column = entry.point[0], len(entry.quantity.ranks), entry.kind.name
 
     def moved(move: Callable[[int], int]) -> float:
         ranks = sorted(map(move, entry.point[1 : 1 + count]))
         return evaluate(replace(entry, point=(n, *ranks, *entry.point[1 + count :])))
 
-    if entry.family.law is Law.GUMBEL and entry.setting.shape is None:
+    def instead(name: str, *arguments: Fraction) -> float:
+        """The value of another column at the same rank."""
+        return evaluate(replace(entry, column=name, point=(*entry.point[:2], *arguments)))
+
+    gumbel = entry.quantity.has_family and entry.family.law is Law.GUMBEL
+    if gumbel and entry.setting.shape is None:
         yield _MIRRORED, lambda: evaluate(replace(entry, family=_mirror(entry.family)))
     yield _REVERSED, partial(moved, lambda rank: (entry.setting.failures or n) + 1 - rank)
     yield "the ranks are zero-based; ours count from 1", partial(moved, lambda rank: rank + 1)
@@ -129,9 +142,22 @@ def _candidates(entry: Entry, evaluate: _Evaluate) -> Iterator[tuple[str, Callab
         yield "variance and weight (1/variance) are exchanged", lambda: 1 / evaluate(entry)
     if column == "sd":
         yield "the variance stands for the standard deviation", lambda: evaluate(entry) ** 2
+    if column == "mean":
+        for name, words in ("median", "medians"), ("median_rank", "median ranks"):
+            cause = f"these are {words}, and not means: give {spell({'values': name})}"
+            yield cause, partial(instead, name, Fraction(1, 2))
+    if column in ("cdf", "survival"):
+        other = "survival" if column == "cdf" else "cdf"
+        yield "cdf and survival are exchanged", partial(instead, other, entry.point[2])
+    if entry.quantity in (QUANTILE, POSITION):
+        cause = "these are for 1 - p; ours have the probability p of lying below"
+        yield cause, partial(instead, column, 1 - entry.point[2])
+    if entry.kind.probability and entry.factor == 1:
+        yield "these are in per cent: a file of such needs --percent", lambda: 100 * evaluate(entry)
     if entry.setting.shape is not None:
         standard = replace(entry, setting=COMPLETE_Z)
-        yield "these seem to be moments of Z: leave out the shape", partial(evaluate, standard)
+        cause = f"these seem to be {entry.quantity.title} of Z: leave out the shape"
+        yield cause, partial(evaluate, standard)
     if entry.setting.removals is not None:
         complete = replace(entry, setting=COMPLETE_Z)
         yield "these are for the complete sample, with no removals", partial(evaluate, complete)
@@ -157,10 +183,9 @@ def _evaluate(values: Callable[[Block], dict[tuple[object, ...], float]], entry:
     every = range(1, (entry.setting.failures or n) + 1)
     needed = every if entry.quantity == BLUE else tuple(dict.fromkeys(ranks))
     block = Block(entry.quantity, entry.family, n, needed, arguments, entry.setting)
-    column = base_column(entry.column)
     if square := entry.kind.root_of:
         return math.sqrt(values(block)[n, *ranks, *arguments, square])
-    return values(block).get((n, *ranks, *arguments, column), math.nan)
+    return values(block).get((n, *ranks, *arguments, entry.kind.name), math.nan) * entry.factor
 
 
 def _asymptotic(entry: Entry, positions: str) -> float:
@@ -183,7 +208,7 @@ def _fits(verdict: Verdict, mistaken: float, tolerance: Tolerance) -> bool:
 
 
 def _true(verdict: Verdict) -> Fraction:
-    return Fraction(Decimal(verdict.expected))
+    return Fraction(verdict._true)
 
 
 def _faults(judged: list[Verdict], wrong: list[Verdict], tolerance: Tolerance) -> list[str]:
@@ -192,6 +217,10 @@ def _faults(judged: list[Verdict], wrong: list[Verdict], tolerance: Tolerance) -
     swaps = [swap for verdict in few if (swap := _swapped_digits(verdict, tolerance))]
     if 2 * len(swaps) >= len(wrong):
         return swaps
+    if all(v._entry.kind.probability and v.absolute_error < _FROM_ONE for v in wrong) and any(
+        v.correct_digits < _FEW_DIGITS for v in wrong
+    ):
+        return ["a small tail has lost its digits, as when it is taken from 1"]
     if growth := find_cancellation(judged, tolerance):
         return [growth]
     if tolerance.bounds:

@@ -6,22 +6,22 @@ from dataclasses import replace
 from functools import partial
 
 from exactwls._core import (
+    ANY_FAMILY,
     ArgumentTypeError,
     DataError,
     Real,
     Removals,
     brief,
-    check_choice,
 )
 from exactwls._io.reading import Dialect, read_bytes
 from exactwls.families import Family
 from exactwls.tables._checking._causes import Spell, find_causes
-from exactwls.tables._checking._entries import Entry, EntryReader
-from exactwls.tables._checking._judging import Outcome, judge
+from exactwls.tables._checking._judging import Outcome
+from exactwls.tables._checking._readings import COARSE_DIGITS, Reading, of_x_or_of_z, of_z_or_of_f
 from exactwls.tables._checking._report import Report
 from exactwls.tables._checking._subject import Subject
 from exactwls.tables._checking._tolerance import Tolerance
-from exactwls.tables._column_names import KEYS, QUANTITY_OF
+from exactwls.tables._column_names import KEYS
 from exactwls.tables._formats import (
     CHECKSUM_KEY,
     VERSION_KEY,
@@ -35,13 +35,11 @@ from exactwls.tables._layouts import (
     Hints,
     Listing,
     arrange,
+    check_column,
     check_renamed,
     is_named,
-    value_named,
 )
 from exactwls.tables._setting import Setting
-
-_COARSE_DIGITS = 2
 
 
 def check(
@@ -53,6 +51,7 @@ def check(
     values: str | None = None,
     removals: Removals = None,
     shape: Real = None,
+    percent: bool = False,
     ulps: Real = None,
     rtol: Real = None,
     atol: Real = None,
@@ -63,10 +62,12 @@ def check(
 ) -> Report:
     """Judge every entry of a table: one of ours in any format, or what another program printed.
 
-    ``family`` is needed unless the file names it, and ``n`` unless a column or the layout shows it.
+    ``family`` is needed unless the file names it or holds only positions, such as median ranks,
+    and ``n`` unless a column or the layout shows it.
     ``columns`` maps our names to the file's, and ``values`` names the column that the numbers of a
     bare vector or matrix belong to. ``removals`` is a progressive censoring scheme, and ``shape``
-    says that the values are moments of x itself; our tables record both.
+    says that the values are those of x itself; our tables record both. A column of probabilities
+    is in per cent if most of its values exceed 1, or with ``percent``.
 
     An entry is right if it is correctly rounded at the digits printed or is the nearest double;
     given ``ulps``, ``rtol`` or ``atol``, if it is within any of them. Proved bounds decide each
@@ -86,9 +87,7 @@ def check(
             f"file must be a path, or '-' for standard input; got {brief(file)}"
         )
     tolerance, renamed = Tolerance.of(ulps, rtol, atol), check_renamed(columns)
-    if values is not None:
-        usual = value_named(values) if isinstance(values, str) else None
-        values = check_choice("values", usual or values, list(QUANTITY_OF))
+    values = None if values is None else check_column("values", values)
     given = Subject.of(family, n, Setting.of(removals, shape))
     dialect, (content, source) = Dialect(decimal, delimiter, encoding, sheet), read_bytes(file)
     names = (*HEADER_WORDS, *filter(None, renamed.values()))
@@ -96,10 +95,12 @@ def check(
     subject, notes = given.completed_by(document, renamed)
     hints = Hints(renamed, values, subject.n, subject.setting, n_is_given=n is not None)
     listings = arrange(document.tables, hints)
-    outcome = _judge_listings(listings, subject, tolerance)
+    read = partial(Reading.of, tolerance=tolerance, percent=bool(percent))
+    reading = of_z_or_of_f(read, listings, subject)
     told = shape is not None or "shape" in renamed or VERSION_KEY in document.provenance
     if not told and (subject.setting.shape or any("shape" in each.keys for each in listings)):
-        listings, outcome = _x_or_z(listings, outcome, subject, tolerance)
+        reading = of_x_or_of_z(read, reading, subject)
+    listings, outcome = reading.listings, reading.outcome
     outcome.notes += notes + _reading_notes(listings, given)
     unjudged = [f"{document.unit} {line}: {why}" for line, why in sorted(set(outcome.unjudged))]
     if not outcome.verdicts:
@@ -111,34 +112,6 @@ def check(
         readings=tuple(dict.fromkeys(words for each in listings for words in each.readings)),
         unchecked=tuple(dict.fromkeys(label for each in listings for label in each.unchecked)),
     )
-
-
-def _judge_listings(listings: list[Listing], subject: Subject, tolerance: Tolerance) -> Outcome:
-    readers = [
-        EntryReader(x, subject.family, subject.n, subject.setting) for x in listings if x.values
-    ]
-    items = [item for reader in readers for item in reader.read()]
-    outcome = judge((item for item in items if isinstance(item, Entry)), tolerance, excerpts=True)
-    outcome.unjudged += (item for item in items if not isinstance(item, Entry))
-    return outcome
-
-
-def _x_or_z(
-    listings: list[Listing], as_x: Outcome, subject: Subject, tolerance: Tolerance
-) -> tuple[list[Listing], Outcome]:
-    """A shape in a file means moments of x, unless it only records how Z was simulated."""
-    if 2 * _near_count(as_x) > len(as_x.verdicts):
-        return listings, as_x
-    plain = [each.without("shape") for each in listings]
-    if subject.setting.shape:
-        plain.append(Listing(listings[0].table, {}, [], unchecked=["field 'shape'"]))
-        subject = replace(subject, setting=replace(subject.setting, shape=None))
-    as_z = _judge_listings(plain, subject, tolerance)
-    return (plain, as_z) if _near_count(as_z) > _near_count(as_x) else (listings, as_x)
-
-
-def _near_count(outcome: Outcome) -> int:
-    return sum(v.right or v.correct_digits > _COARSE_DIGITS for v in outcome.verdicts)
 
 
 def _as_flags(options: Mapping[str, str]) -> str:
@@ -158,12 +131,13 @@ def _checksum(document: Document) -> str:
 def make_report(outcome: Outcome, tolerance: Tolerance, spell: Spell) -> Report:
     verdicts, notes = outcome.verdicts, list(dict.fromkeys(outcome.notes))
     coarse = sum(
-        v.correct_digits < _COARSE_DIGITS and v.right and v.expected != "0" for v in verdicts
+        v.correct_digits < COARSE_DIGITS and v.right and v.expected != "0" for v in verdicts
     )
     if coarse:
-        notes.append(f"Entries that pass with under {_COARSE_DIGITS} correct digits: {coarse}.")
+        notes.append(f"Entries that pass with under {COARSE_DIGITS} correct digits: {coarse}.")
+    families = dict.fromkeys(verdict._entry.family for verdict in verdicts)
     return Report(
-        families=tuple(dict.fromkeys(verdict._entry.family.name for verdict in verdicts)),
+        families=tuple(each.name for each in families if each != ANY_FAMILY),
         rule=str(tolerance),
         verdicts=tuple(verdicts),
         unjudged=(),

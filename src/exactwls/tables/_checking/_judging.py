@@ -1,6 +1,5 @@
 """Judging many entries, with one computation for all that share a block."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -8,7 +7,16 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache, partial
 
-from exactwls._balls import DOUBLE_DIGITS, INFINITY, Ball, Functions, Number, bits_for, refine
+from exactwls._balls import (
+    DOUBLE_DIGITS,
+    INFINITY,
+    Ball,
+    Functions,
+    Number,
+    bits_for,
+    exact_root,
+    refine,
+)
 from exactwls._core import (
     BLUE,
     COVARIANCE,
@@ -37,7 +45,7 @@ from exactwls.tables._closed_forms import (
     NotAClosedFormError,
     disagreement,
 )
-from exactwls.tables._column_names import COLUMNS, EXACT, INFINITE, base_column
+from exactwls.tables._column_names import EXACT, INFINITE, meaning_of
 from exactwls.tables._formats import is_missing
 
 
@@ -174,7 +182,7 @@ def _judge_block(block: Block, group: list[Entry], tolerance: Tolerance) -> Outc
     starts = {point: row * width for row, point in enumerate(block.points())}
     offsets = {column: _offset(block, column) for column in {entry.column for entry in group}}
     # The first enclosure settles nearly every entry that is a plain number.
-    plain = {x for x in offsets if not x.endswith(EXACT) and not COLUMNS[base_column(x)].root_of}
+    plain = {x for x in offsets if not x.endswith(EXACT) and not meaning_of(x).column.root_of}
     outcome, evaluator = Outcome(), cache(Evaluator)
     for entry, digits in zip(group, lengths, strict=True):
         point = entry.point
@@ -195,8 +203,8 @@ def _judge_block(block: Block, group: list[Entry], tolerance: Tolerance) -> Outc
 
 
 def _offset(block: Block, column: str) -> int:
-    base = base_column(column)
-    return block.quantity.columns.index(COLUMNS[base].root_of or base)
+    kind = meaning_of(column).column
+    return block.quantity.columns.index(kind.root_of or kind.name)
 
 
 def _transposed(point: Point) -> Point:
@@ -218,6 +226,8 @@ def _refined(
     verdict = refine(enclose, bits, partial(decide, entry, digits, tolerance))[0]
     if not entry.column.endswith(EXACT) or verdict.expected == INFINITE:
         return verdict
+    if verdict.expected != "0" and not verdict._true:
+        raise LimitError("a closed form cannot be judged so far out in a tail")
     try:
         error = disagreement(entry.text, enclose, evaluator)
     except NotAClosedFormError:
@@ -233,8 +243,6 @@ def _square_root(enclose: Callable[[int], list[Number]], bits: int) -> list[Numb
     (square,) = enclose(bits)
     if square is INFINITY:
         return [square]
-    if not isinstance(square, Ball):
-        root = Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
-        if root * root == square:
-            return [root]
+    if not isinstance(square, Ball) and (root := exact_root(square, 2)) is not None:
+        return [root]
     return [Functions(bits).power(square, Fraction(1, 2))]

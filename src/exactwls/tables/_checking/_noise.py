@@ -12,6 +12,8 @@ from exactwls.tables._checking._verdicts import Verdict
 
 NOISE_ULPS = 1000
 _NOISE_NEAR_ZERO = NOISE_ULPS * 2.0**-53
+_LEAST_NORMAL = Decimal("2.3e-308")
+"""Below this, a double has lost digits or is zero, and only an absolute tolerance suits."""
 _MARGIN = Fraction(1001, 1000)
 
 
@@ -22,8 +24,10 @@ def is_noise(verdict: Verdict) -> bool:
 
 def passing_tolerance(verdicts: Sequence[Verdict], tolerance: Tolerance) -> dict[str, str]:
     """Bounds that all the entries meet. Those that were given stay, so that none gets tighter."""
-    open_ = [v for v in verdicts if v.ulps and not (v.right and tolerance.bounds)]
-    near_zero = [v for v in open_ if v.expected == "0" or (v.ulps >= NOISE_ULPS and is_noise(v))]
+    open_ = [v for v in verdicts if (v.ulps or not v.right) and not (v.right and tolerance.bounds)]
+    near_zero = [
+        v for v in open_ if abs(v._true) < _LEAST_NORMAL or (v.ulps >= NOISE_ULPS and is_noise(v))
+    ]
     needed = {"atol": max(map(_error_bound, near_zero))} if near_zero else {}
     # The rest include any right entries that were printed with few digits.
     others = [v for v in open_ if not near_zero or _error_bound(v) > needed["atol"]]
@@ -39,9 +43,9 @@ def passing_tolerance(verdicts: Sequence[Verdict], tolerance: Tolerance) -> dict
 
 
 def _error_bound(verdict: Verdict) -> Fraction:
-    true = Decimal(verdict.expected)
+    true = verdict._true
     error = abs(Fraction(verdict._entry.value or 0) - Fraction(true))
-    return error + half_unit(true) if true else error
+    return max(error + half_unit(true) if true else error, Fraction(_LEAST_NORMAL))
 
 
 def _rounded_up(size: Fraction) -> Fraction:

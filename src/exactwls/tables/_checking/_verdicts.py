@@ -2,20 +2,34 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from exactwls._balls import DOUBLE_DIGITS, INFINITY, Number, scaled_ends, scaled_text, to_double
+from exactwls._balls import (
+    DOUBLE_DIGITS,
+    INFINITY,
+    Ball,
+    Number,
+    brought_near,
+    is_far,
+    scaled_ends,
+    scaled_text,
+    text_of,
+    to_double,
+)
 from exactwls._core import public_in
 from exactwls._io.reading import parse_number
-from exactwls.tables._checking._entries import Entry, Value
+from exactwls.tables._checking._entries import LONG_EXPONENT, Entry, Value
 from exactwls.tables._checking._tolerance import Tolerance, half_unit, in_ulps
 from exactwls.tables._column_names import EXACT, EXACT_INFINITE, INFINITE
 
 UNDEFINED = "undefined"
 _LOG10_2 = math.log10(2)
+_FAR_TAIL = re.compile(r"e-[0-9]{5}")
+_NEAR = range(-5400, -4500)
+"""Exponents around that of ``brought_near``, which are all below any double or tolerance."""
 _POSITIONAL = re.compile(r"-?(?:[1-9][0-9]{0,15}\.|0\.0{0,4}[1-9])[0-9]{1,600}")
 """As we spell a value, and no longer than ``int`` can be made to refuse."""
 
@@ -28,8 +42,8 @@ class Verdict:
     _entry: Entry
     right: bool
     expected: str
-    """The true value, correctly rounded to the digits printed and to at least 17. A moment of
-    x may also be "inf", and a covariance of x "undefined"."""
+    """The true value, correctly rounded to the digits printed and to at least 17. A moment or
+    a density of x may also be "inf", and a covariance of x "undefined"."""
     ulps: float
     """The error, in spacings of the doubles at the true value. A true zero has none, so
     any error there is infinite: see ``absolute_error``."""
@@ -42,7 +56,7 @@ class Verdict:
 
     @property
     def inputs(self) -> dict[str, Any]:
-        """n and r, and s, t, t1 and t2 where the column has them."""
+        """n and r, and s or arguments such as t, z and p where the column has them."""
         return dict(zip(self._entry.quantity.keys, self._entry.point, strict=True))
 
     @property
@@ -57,10 +71,14 @@ class Verdict:
             return 0
         if self._entry.value is None or self.expected in (INFINITE, UNDEFINED):
             return math.inf
-        true = Decimal(self.expected)
         if self.correct_digits:  # ``expected`` is rounded too coarsely for a small error
-            return to_double(abs(Fraction(true))) * 10**-self.correct_digits
-        return to_double(abs(Fraction(self._entry.value) - Fraction(true)))
+            return to_double(abs(Fraction(self._true))) * 10**-self.correct_digits
+        return to_double(abs(Fraction(self._entry.value) - Fraction(self._true)))
+
+    @property
+    def _true(self) -> Decimal:
+        """``expected`` where that is finite, or zero for a tail too far out to calculate with."""
+        return Decimal(0 if _FAR_TAIL.search(self.expected) else self.expected)
 
     def __repr__(self) -> str:
         fields = ("column", "inputs", "found", "expected", "right")
@@ -79,6 +97,28 @@ def decide(entry: Entry, digits: int, tolerance: Tolerance, number: Number) -> V
     """None until ``number`` is so narrow that every value in it gives the same verdict."""
     if number is INFINITY:
         return verdict_of_word(entry, INFINITE, is_infinite(entry))
+    if entry.factor != 1:
+        number *= entry.factor
+    if isinstance(number, Ball) and is_far(number) and number.magnitude < 0:
+        return _decide_far_tail(entry, digits, tolerance, number)
+    return _decide(entry, digits, tolerance, number)
+
+
+def _decide_far_tail(entry: Entry, digits: int, tolerance: Tolerance, tail: Ball) -> Verdict | None:
+    """The tail is scaled up to where it can be written out, and a tiny entry with it."""
+    (near, shift), value = brought_near(tail), entry.value
+    if isinstance(value, Decimal) and value.adjusted() < _NEAR.stop:
+        long = LONG_EXPONENT.fullmatch(entry.text)
+        leading = (int(Decimal(long[2])) if long else value.adjusted()) - shift
+        sign, figures, _ = value.as_tuple()
+        leading = min(max(leading, _NEAR.start), _NEAR.stop)
+        value = Decimal((sign, figures, leading + 1 - len(figures)))
+    verdict = _decide(replace(entry, text="", value=value), digits, tolerance, near)
+    expected = text_of(tail, digits)
+    return replace(verdict, _entry=entry, expected=expected) if verdict and expected else None
+
+
+def _decide(entry: Entry, digits: int, tolerance: Tolerance, number: Number) -> Verdict | None:
     low, high, unit = scaled_ends(number)
     expected, value = scaled_text(low, high, unit, digits), entry.value
     if expected is None:
@@ -108,6 +148,8 @@ def confirm(entry: Entry, number: Number) -> Verdict | None:
     """
     text = entry.text
     if number is INFINITY or not _POSITIONAL.fullmatch(text) or text.endswith("000"):
+        return None
+    if entry.factor != 1 or is_far(number):
         return None
     whole, _, part = text.partition(".")
     top, bottom = int(whole + part), 10 ** len(part)

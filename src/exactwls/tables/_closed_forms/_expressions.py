@@ -106,6 +106,13 @@ def _log(lib: Functions, x: Number) -> Number:
     return lib.log(x)
 
 
+def _exp(lib: Functions, argument: Number) -> Number:
+    x = lib.ball(argument)
+    if x.magnitude >= _MAX_BITS.bit_length() and 2 * x.rad < abs(x.mid):
+        raise NotAClosedFormError("a power is too large")
+    return lib.exp(x)
+
+
 def _power(lib: Functions, base: Number, exponent: Number) -> Number:
     power = _rational("an exponent", exponent)
     if isinstance(base, Ball):
@@ -134,6 +141,7 @@ def _polylog(lib: Functions, order: Number, argument: Number) -> Number:
 
 
 _FUNCTIONS: dict[str, Callable[..., Number]] = {
+    "exp": _exp,
     "log": _log,
     "sqrt": lambda lib, x: _power(lib, x, Fraction(1, 2)),
     "gamma": _gamma,

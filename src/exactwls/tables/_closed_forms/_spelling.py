@@ -12,6 +12,9 @@ class _Printer(StrPrinter):  # type: ignore[misc]
     def _print_Integer(self, number: Any) -> str:
         return str(Decimal(int(number.p)))
 
+    def _print_Exp1(self, number: Any) -> str:
+        return "exp(1)"
+
     def _print_Rational(self, number: Any) -> str:
         return f"{Decimal(int(number.p))}/{Decimal(int(number.q))}"
 

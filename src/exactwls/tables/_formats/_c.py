@@ -2,10 +2,11 @@
 
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from functools import partial
 
-from exactwls._core import ArgumentError, ArgumentTypeError, brief
-from exactwls.tables._column_names import EXACT, HEX, INFINITE, INTEGER_KEYS
+from exactwls._core import ANY_FAMILY, ArgumentError, ArgumentTypeError, brief
+from exactwls.tables._column_names import EXACT, HEX, INFINITE
 from exactwls.tables._formats._parsing import Rows, code_rows
 from exactwls.tables._formats._sheet import Sheet, check_double, notes
 
@@ -40,7 +41,9 @@ def check_name(name: object, format: str) -> None:
 
 def write_c(sheet: Sheet) -> Iterator[str]:
     request = sheet.request
-    name = sheet.name or f"exactwls_{request.family.name}_{request.quantity.name}"
+    family = "" if request.family == ANY_FAMILY else f"{request.family.name}_"
+    name = sheet.name or f"exactwls_{family}{request.quantity.name}"
+    integers = request.integer_keys
     identity = request.command() + (sheet.name or "")  # the guard loses the name's letter case
     # With a guard of its own, a second table of this name is a compile error, not a silent loss.
     guard = f"{name}_{hashlib.sha256(identity.encode()).hexdigest()[:8]}_h".upper()
@@ -51,26 +54,28 @@ def write_c(sheet: Sheet) -> Iterator[str]:
         yield "#include <math.h>"  # for INFINITY
     yield "#define EXACTWLS_COUNT(table) (sizeof(table) / sizeof((table)[0]))"
     yield f"static const struct {name} {{"
-    yield from (f"    {_c_type(column)}{column};" for column in sheet.columns)
+    yield from (f"    {_c_type(integers, column)}{column};" for column in sheet.columns)
     yield f"}} {name}[] = {{"
-    yield from ("    {" + ", ".join(row) + "}," for row in sheet.cells(_c_literal))
+    yield from (
+        "    {" + ", ".join(row) + "}," for row in sheet.cells(partial(_c_literal, integers))
+    )
     yield "};"
     yield "#endif"
     yield from notes("// {}: {}", sheet.closing())
 
 
-def _c_type(column: str) -> str:
-    if column in INTEGER_KEYS:
+def _c_type(integers: Collection[str], column: str) -> str:
+    if column in integers:
         return "int "
     return "const char *" if column.endswith(EXACT) else "double "
 
 
-def _c_literal(column: str, cell: str) -> str:
+def _c_literal(integers: Collection[str], column: str, cell: str) -> str:
     if column.endswith(EXACT):
         return f'"{cell}"'
     if cell == INFINITE:
         return "INFINITY"
-    if column in INTEGER_KEYS or column.endswith(HEX):
+    if column in integers or column.endswith(HEX):
         return cell
     check_double(column, cell, float(cell))
     return cell + "." if cell.lstrip("-").isdecimal() else cell

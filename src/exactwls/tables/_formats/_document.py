@@ -22,6 +22,10 @@ from exactwls.tables._formats._registry import READERS
 
 _FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _FIRST_GAP = re.compile(r"[.,]\d[\de+-]*([,;\t]) *-?\d+[.,]")
+_PER_CENT = re.compile(r"(?<=\d) ?%(?=\s*(?:$|[-\d,;|\"]))")
+_LATEX_PER_CENT = re.compile(r"(?<=\d)(?: |\\,)?\\%")
+_PLAIN_NUMBER = re.compile(r"(?:^|[\s,;|&\"])\d+(?=$|[\s,;|&\"])(?! ?%)")
+_WORD_OR_LEVEL = re.compile(r"[^\W\d]|(?<![\d.,])\d+ ?%")
 
 
 def read_document(
@@ -45,12 +49,21 @@ def read_document(
         return read_json(text, source)
     provenance = find_provenance(text)  # first, since a later version may not parse at all
     text = notes_as_comments(text)
+    if "%" in text:
+        sign = _LATEX_PER_CENT if r"\begin" in text else _PER_CENT
+        text = "\n".join(_without_per_cent_signs(line, sign) for line in text.split("\n"))
     if rows := _our_rows(text, source):
         return Document({"": _by_rows(source, rows)}, provenance)
     dialect = replace(dialect, encoding="utf-8")
     if VERSION_KEY in provenance:
         return _commented(parse_table(text.encode(errors="replace"), source, dialect, names))
     return _read_foreign(text, source, dialect, names, is_named)
+
+
+def _without_per_cent_signs(line: str, sign: re.Pattern[str]) -> str:
+    """12.9% becomes 12.9e-2, unless the line may be a header of names such as 5%."""
+    is_row = _PLAIN_NUMBER.search(line) or not _WORD_OR_LEVEL.search(line)
+    return sign.sub("e-2", line) if is_row else line
 
 
 def _read_foreign(

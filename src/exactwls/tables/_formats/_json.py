@@ -16,7 +16,7 @@ from exactwls.tables._formats._parsing import (
     table_of_rows,
 )
 from exactwls.tables._formats._provenance import VERSION_KEY, check_version
-from exactwls.tables._formats._sheet import Sheet, notes, quoted_cell
+from exactwls.tables._formats._sheet import Sheet, notes
 
 _JSON_START = re.compile(r'(?:\s|//.*)*+(?:\[\s*)?\{(?:\s|//.*)*+"')
 _INTEGER_FIELDS = (VERSION_KEY, "digits")
@@ -29,7 +29,7 @@ def write_json(sheet: Sheet) -> Iterator[str]:
     for key, value in sheet.provenance.items():
         yield f'  "{key}": {value if key in _INTEGER_FIELDS else json.dumps(value)},'
     yield '  "rows": ['
-    members = sheet.cells(lambda column, cell: f'"{column}": {quoted_cell(column, cell)}')
+    members = sheet.cells(lambda column, cell: f'"{column}": {sheet.quoted(column, cell)}')
     objects = ("    {" + ", ".join(row) + "}" for row in members)
     line = next(objects)
     for following in objects:

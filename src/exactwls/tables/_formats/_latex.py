@@ -16,6 +16,7 @@ _SYMBOLS = {
     "gamma": r"\Gamma",
     "pi": r"\pi",
     "log": r"\log",
+    "exp": r"\exp",
     "radical": r"\sqrt",
 }
 _INFINITIES = {EXACT_INFINITE: r"{\infty}", INFINITE: r"\infty"}
@@ -40,7 +41,7 @@ def from_latex(cell: str) -> str:
     cell = re.sub(r"[\s$]", "", cell).replace(r"\_", "_")
     for word, symbol in _INFINITIES.items():
         cell = cell.replace(symbol, word)
-    cell = re.sub(r"\\times10\^\{(-?\d{1,9})\}", lambda m: f"e{int(m[1]):+d}", cell)
+    cell = re.sub(r"\\times10\^\{(-?\d{1,4000})\}", lambda m: f"e{int(m[1]):+d}", cell)
     cell = re.sub(r"\\[A-Za-z]+", lambda m: _WORDS.get(m[0], m[0]), cell)
     cell = re.sub(r"\\(?:texttt|mathrm)\{([^{}]*)\}", r"\1", cell)
     cell = re.sub(r"radical\{(\w+)\}", r"sqrt(\1)", cell)

@@ -16,12 +16,13 @@ import numpy as np
 
 from exactwls._core import DataError, ExactWLSError, LimitError, brief
 from exactwls._io.reading import MAX_BYTES
-from exactwls.tables._column_names import EXACT, HEX, INTEGER_KEYS, KEYS, base_column
+from exactwls.tables._column_names import EXACT, HEX, KEYS, base_column
 from exactwls.tables._formats._fields import Fields
 from exactwls.tables._formats._npy import cells_of, read_array, table_of_array
 from exactwls.tables._formats._parsing import Document, check_cell_count
 from exactwls.tables._formats._provenance import check_version
 from exactwls.tables._formats._sheet import Sheet
+from exactwls.tables._request import Request
 
 _TEXT = "_text"
 _PROVENANCE = "provenance"
@@ -40,7 +41,7 @@ def write_npz(sheet: Sheet, stream: BinaryIO) -> None:
         draft = stack.enter_context(tempfile.TemporaryFile())
         with zipfile.ZipFile(draft, "w") as archive:
             for column, spool in zip(sheet.columns, spools, strict=True):
-                _add_column(archive, column, spool, sheet.request.row_count)
+                _add_column(archive, column, spool, sheet.request)
             if sheet.provenance:
                 record = json.dumps({**sheet.provenance, **sheet.closing()})
                 _add_array(archive, _PROVENANCE, f"<U{len(record)}", (), [[record]])
@@ -53,11 +54,11 @@ def write_npz(sheet: Sheet, stream: BinaryIO) -> None:
         shutil.copyfileobj(draft, stream)
 
 
-def _add_column(archive: zipfile.ZipFile, column: str, spool: IO[str], count: int) -> None:
+def _add_column(archive: zipfile.ZipFile, column: str, spool: IO[str], request: Request) -> None:
     def add(name: str, dtype: str, convert: Callable[[str], Any]) -> None:
-        _add_array(archive, name, dtype, (count,), _chunks(spool, convert))
+        _add_array(archive, name, dtype, (request.row_count,), _chunks(spool, convert))
 
-    if column in INTEGER_KEYS:
+    if column in request.integer_keys:
         add(column, "<i8", int)
     elif column.endswith(HEX):
         add(base_column(column), "<f8", float.fromhex)

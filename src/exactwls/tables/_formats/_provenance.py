@@ -7,16 +7,17 @@ from fractions import Fraction
 from functools import partial
 
 from exactwls._balls import decimal_text, terminating_text, to_double
-from exactwls._core import DataError, __version__, brief, variable_text
+from exactwls._core import ANY_FAMILY, DataError, __version__, brief, variable_text
 from exactwls._io.reading import parse_number
 from exactwls.tables._column_names import EXACT, INFINITE, KEYS
 from exactwls.tables._request import Request
 
-FORMAT_VERSION = 2
-"""The latest. A table that has no setting to record keeps version 1, which every release reads."""
+FORMAT_VERSION = 3
+"""The latest. A table takes the first version that can hold it, so that older releases read it."""
 VERSION_KEY = "exactwls_format_version"
 CHECKSUM_KEY = "rows_sha256"
 
+_FRACTION_FAILED = "F(x), the fraction failed, whose law is the same in every family"
 _READ_BACK = re.compile(
     rf"^[^\w\n]*({VERSION_KEY}|family|{CHECKSUM_KEY})\"?:[^\w\n]*([\w.-]*)", re.MULTILINE
 )
@@ -25,11 +26,12 @@ _SETTING_LINE = re.compile(r"^[^\w\n]*(removals|shape)\"?:([^\n]*)", re.MULTILIN
 
 def describe(request: Request, method: str, format_name: str, name: str | None) -> dict[str, str]:
     """All that is known before the first row."""
-    setting = request.setting.fields()
+    setting, family = request.setting.fields(), request.family
+    variable = variable_text(family, request.setting.shape)
     return {
-        VERSION_KEY: str(FORMAT_VERSION if setting else 1),
-        "family": request.family.name,
-        "variable": variable_text(request.family, request.setting.shape),
+        VERSION_KEY: str(max(request.quantity.since, 2 if setting else 1)),
+        **({} if family == ANY_FAMILY else {"family": family.name}),
+        "variable": variable if request.quantity.has_family else _FRACTION_FAILED,
         **setting,
         "quantity": request.quantity.name,
         "digits": str(request.digits),

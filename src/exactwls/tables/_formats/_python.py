@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from exactwls.tables._formats._parsing import Rows, code_cells, code_rows
-from exactwls.tables._formats._sheet import Sheet, notes, quoted_cell
+from exactwls.tables._formats._sheet import Sheet, notes
 
 _PYTHON_START = re.compile(r"^COLUMNS = \(([^()]*)\)\s*ROWS = \[", re.MULTILINE)
 
@@ -13,7 +13,7 @@ def write_python(sheet: Sheet) -> Iterator[str]:
     yield from notes("# {}: {}", sheet.provenance)
     yield "COLUMNS = (" + ", ".join(f'"{column}"' for column in sheet.columns) + ")"
     yield "ROWS = ["
-    yield from ("    (" + ", ".join(row) + ")," for row in sheet.cells(quoted_cell))
+    yield from ("    (" + ", ".join(row) + ")," for row in sheet.cells(sheet.quoted))
     yield "]"
     yield from notes("# {}: {}", sheet.closing())
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from exactwls._core import LimitError
-from exactwls.tables._column_names import INTEGER_KEYS
 from exactwls.tables._formats._provenance import CHECKSUM_KEY, Checksum
 from exactwls.tables._request import Request
 
@@ -46,6 +45,10 @@ class Sheet:
         """The rows, with ``spell(column, cell)`` for each cell."""
         return (map(spell, self.columns, row) for row in self.rows())
 
+    def quoted(self, column: str, cell: str) -> str:
+        """A cell in JSON or Python, where any but an integer is text, so that no digit is lost."""
+        return cell if column in self.request.integer_keys else f'"{cell}"'
+
     def closing(self) -> dict[str, str]:
         """The provenance that is known only after the last row."""
         return {CHECKSUM_KEY: str(self._checksum)} if self.provenance else {}
@@ -53,7 +56,3 @@ class Sheet:
 
 def notes(pattern: str, fields: Mapping[str, str]) -> list[str]:
     return [pattern.format(*field) for field in fields.items()]
-
-
-def quoted_cell(column: str, cell: str) -> str:
-    return cell if column in INTEGER_KEYS else f'"{cell}"'

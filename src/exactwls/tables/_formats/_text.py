@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from exactwls.tables._column_names import EXACT, HEX, INTEGER_KEYS, KEYS
+from exactwls.tables._column_names import EXACT, HEX, KEYS
 from exactwls.tables._formats._parsing import Rows, rows_under
 from exactwls.tables._formats._sheet import Sheet, notes
 from exactwls.tables._request import Request
@@ -25,10 +25,10 @@ def write_text(sheet: Sheet) -> Iterator[str]:
 
 
 def _width(request: Request, column: str) -> int:
-    if column in INTEGER_KEYS:
+    if column in request.integer_keys:
         return len(str(request.sizes[-1]))
-    if column in request.quantity.arguments:
-        return request.grid_widths[request.quantity.arguments.index(column)]
+    if column in KEYS:
+        return request.key_widths[column]
     if column.endswith(HEX):
         return _HEX_WIDTH
     if column.endswith(EXACT):

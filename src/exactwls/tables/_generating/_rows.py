@@ -1,5 +1,6 @@
 """Computing the cells of a table, in this process or in several."""
 
+import math
 from collections.abc import Generator
 from functools import partial
 
@@ -8,11 +9,12 @@ from exactwls._balls import (
     INFINITY,
     Number,
     bits_for,
-    decimal_text,
     ends,
+    is_far,
     nearest_double,
     refine,
     terminating_text,
+    text_of,
 )
 from exactwls._io import track, workers
 from exactwls.tables._blocks import Block, Enclosures
@@ -51,13 +53,12 @@ def _block_rows(request: Request, block: Block) -> list[Row]:
 def _round(request: Request, number: Number) -> Row | None:
     if number is INFINITY:
         return (INFINITE,) * (1 + request.hex)
-    low, high = ends(number)
-    decimal = decimal_text(low, high, request.digits)
+    decimal = text_of(number, request.digits)
     if decimal is None:
         return None
     if not request.hex:
         return (decimal,)
-    double = nearest_double(low, high)
+    double = math.inf if is_far(number) else nearest_double(*ends(number))
     if double is None:
         return None
     return decimal, check_double(request.quantity.name, decimal, double).hex()

@@ -113,15 +113,17 @@ class Table:
 
 
 def table(
-    family: str | Family,
+    family: str | Family | None,
     n: int | Iterable[int],
-    ranks: Ranks = None,
+    ranks: Ranks | Iterable[Real] = None,
     *,
     quantity: str = "moments",
     digits: int = 30,
     t: Real | Iterable[Real] = None,
     t1: Real | Iterable[Real] = None,
     t2: Real | Iterable[Real] = None,
+    z: Real | Iterable[Real] = None,
+    p: Real | Iterable[Real] = None,
     hex: bool = False,
     exact: bool = False,
     removals: Removals = None,
@@ -129,14 +131,14 @@ def table(
 ) -> Table:
     """A table of ``quantity`` for each n, correctly rounded to ``digits`` significant digits.
 
-    ``quantity`` is moments, covariance, blue, mgf (on the grid ``t``) or joint_mgf (on the grid
-    ``t1`` by ``t2``). Grid values are taken exactly, so write "0.1" rather than 0.1. ``hex`` adds
-    the nearest doubles and ``exact`` the closed forms. Ties round to even, and an exact zero is
-    ``0``. A request outside a domain or past a limit raises here, before any row.
+    ``quantity`` is moments, covariance, blue, mgf (on a grid ``t``), joint_mgf (``t1`` by ``t2``),
+    pdf, cdf or survival (``z``), or quantile or position (``p``). For position, the family may be
+    None and the ranks fractional. Grid values are taken exactly, so write "0.1" rather than 0.1.
+    ``hex`` adds the nearest doubles and ``exact`` the closed forms. Ties round to even, and an
+    exact zero is ``0``. A request outside a domain or past a limit raises here, before any row.
 
     ``removals`` is a progressive censoring scheme for one n, under which ranks count the observed
-    failures. ``shape`` asks for the moments or covariances of x itself, at scale 1, where an
-    infinite one is ``inf``.
+    failures. ``shape`` asks for x itself, at scale 1, where an infinite value is ``inf``.
 
     >>> print(table("logistic", 3, digits=5).render("csv", bare=True), end="")
     n,r,mean,variance,weight
@@ -145,6 +147,6 @@ def table(
     3,3,1.5000,2.0399,0.49023
     """
     kind = QUANTITIES[check_choice("quantity", quantity, list(QUANTITIES))]
-    grids, setting = {"t": t, "t1": t1, "t2": t2}, Setting.of(removals, shape)
+    grids, setting = {"t": t, "t1": t1, "t2": t2, "z": z, "p": p}, Setting.of(removals, shape)
     request = make_request(kind, family, n, ranks, grids, setting, digits, bool(hex), bool(exact))
     return Table(for_printing(request))

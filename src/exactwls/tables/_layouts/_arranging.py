@@ -6,10 +6,16 @@ from typing import NoReturn
 
 from exactwls._core import COVARIANCE, DataError, brief
 from exactwls._io.reading import Table
-from exactwls.tables._column_names import QUANTITY_OF
+from exactwls.tables._column_names import SHOWN_NAMES, meaning_of
 from exactwls.tables._layouts._by_rank import read_by_rank
 from exactwls.tables._layouts._headers import SETTINGS, header_of, is_named, locate, value_named
-from exactwls.tables._layouts._labels import grid_of, holds_numbers, labels_in, with_numeric_header
+from exactwls.tables._layouts._labels import (
+    grid_of,
+    holds_numbers,
+    labels_in,
+    number_in,
+    with_numeric_header,
+)
 from exactwls.tables._layouts._listing import Hints, Listing
 from exactwls.tables._layouts._long import read_long, spare_columns, split_by_quantity
 from exactwls.tables._layouts._square import read_square
@@ -62,7 +68,7 @@ def _listings(table: Table, hints: Hints) -> Iterator[Listing]:
     mapped, column = any(hints.renamed.values()), hints.values
     if not mapped:
         table = with_numeric_header(table, hints.rank_count)
-    keys, values = locate(table, hints.renamed)
+    keys, values = locate(table, hints.renamed, column)
     spare = spare_columns(table, [*keys.values(), *(place for _, place in values)])
     if not values and len(spare) == 1 and (parts := split_by_quantity(table, spare[0])):
         for kind, part in parts:
@@ -92,11 +98,14 @@ def _is_numbered(table: Table, place: int) -> bool:
 
 
 def _unlabelled(table: Table, column: str, hints: Hints) -> Listing:
-    quantity = QUANTITY_OF[column]
-    if quantity.arguments:
+    meaning = meaning_of(column)
+    quantity = meaning.quantity
+    if len(quantity.arguments) > len(meaning.arguments):
         raise DataError(
             f"{table.source} needs the columns {', '.join(quantity.keys)} to check {column}: "
             f"{header_of(table)}. Name them with --columns"
+            + ", or give p by name, as in --values median_rank or 95%_rank"
+            * (column == "position")
         )
     grid = grid_of(table, column)
     return read_square(grid, hints) if quantity == COVARIANCE else read_by_rank(grid, column, hints)
@@ -117,9 +126,13 @@ def _refuse_choice(table: Table, column: str, spare: list[int]) -> NoReturn:
 def _refuse_unnamed(table: Table, listed: bool) -> NoReturn:
     example = "r=i,location=a,scale=b" if table.header else "n=1,r=2,mean=3"
     square = len(table.lines) > 1 and len(table.columns) - len(table.lines) in (0, 1)
-    guess = "covariance" if square and not listed else "mean"
+    guesses = ["covariance"] if square and not listed else ["mean", "median"]
+    last = [number_in(cell) or 0 for cell in table.columns[-1]]
+    if min(last) >= 0 and max(last) <= 100:  # as ranks are, and no covariance of Z passes 4
+        guesses.insert(guesses == ["covariance"] and max(last) < 4, "median_rank")
+    options = " or ".join(f"--values {each}" for each in guesses)
     raise DataError(
         f"{table.source} has nothing to check: {header_of(table)}, and ours are "
-        f"{', '.join(QUANTITY_OF)}. Say which of these its numbers are, as in --values {guess}, "
+        f"{', '.join(SHOWN_NAMES)}. Say which of these its numbers are, as in {options}, "
         f"or map its columns, as in --columns {example}"
     )

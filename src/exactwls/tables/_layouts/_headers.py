@@ -3,29 +3,61 @@
 import re
 from collections.abc import Mapping
 
-from exactwls._core import ArgumentError, ArgumentTypeError, DataError, brief
+from exactwls._core import (
+    ARGUMENTS,
+    ArgumentError,
+    ArgumentTypeError,
+    DataError,
+    brief,
+    check_choice,
+)
 from exactwls._io.reading import Table
-from exactwls.tables._column_names import COLUMNS, EXACT, HEX, KEYS, QUANTITY_OF
+from exactwls.tables._column_names import (
+    EXACT,
+    HEX,
+    KEYS,
+    MEANINGS,
+    RANK,
+    SHOWN_NAMES,
+    find_meaning,
+    meaning_of,
+)
 
 SETTINGS = ("family", "shape", "removals")
-VALUE_COLUMNS = [column + ending for ending in ("", HEX, EXACT) for column in QUANTITY_OF]
+VALUE_COLUMNS = [column + ending for ending in ("", HEX, EXACT) for column in MEANINGS]
 _NAMES = (*SETTINGS, *KEYS, *VALUE_COLUMNS)
 
 _VALUE_OF = {
     word: name
-    for name, column in COLUMNS.items()
-    for word in (name.replace("_", ""), *column.aliases.split())
+    for name, meaning in MEANINGS.items()
+    for word in (name.replace("_", ""), *meaning.column.aliases.split())
 }
 SIZE_WORDS = ("n", "samplesize", "size", "nobs")
-RANK_WORDS = ("r", "rank", "ranks", "order", "i", "k", "j")
+RANK_WORDS = (
+    "adjustedrank",
+    "r",
+    "rank",
+    "ranks",
+    "order",
+    "rankorder",
+    "ordernumber",
+    "i",
+    "k",
+    "j",
+)
 _PAIR_WORDS = (
     *(("r", "s"), ("i", "j"), ("r1", "r2"), ("rank1", "rank2"), ("rankr", "ranks")),
     *(("ranki", "rankj"), ("row", "col"), ("row", "column"), ("rank", "s"), ("r", "j")),
 )
-HEADER_WORDS = (*_NAMES, *_VALUE_OF, "rank")
+HEADER_WORDS = (*_NAMES, *_VALUE_OF, "rank", "median", "median rank", "median_rank")
 """Words that mark a line as the header."""
 
 _ARGUMENT = re.compile(r"\s*[(\[]([^^*\u00b2]*)[)\]]$")
+_PER_CENT = "%|percent|pct"
+_LEVEL = re.compile(
+    rf"(ranks?)?(?:(?:medians?|med(?=rank))|([0-9]{{1,2}}(?:\.[0-9]{{1,9}})?)(?:{_PER_CENT}))"
+    rf"(ranks?)?(?:(?:in)?(?:{_PER_CENT}))?"
+)
 
 
 def word_of(name: str) -> str:
@@ -36,14 +68,31 @@ def word_of(name: str) -> str:
 def value_named(name: str) -> str | None:
     """Our column for a name such as Var, std_dev or E[Z]. E[Z^2] is none."""
     argument = _ARGUMENT.search(name[:200])
-    word = word_of(name[: argument.start()] if argument else name)
+    bare = name[: argument.start()] if argument else name
+    word = word_of(bare)
     if (
         word == "e"
         and argument
         and re.fullmatch(r"[a-z](?:[_(:,{} )]|[rikn])*", argument[1].lower())
     ):
         return "mean"
-    return _VALUE_OF.get(word)
+    return _VALUE_OF.get(word) or _at_a_level(name) or _at_a_level(bare)
+
+
+def _at_a_level(name: str) -> str | None:
+    """Our name for one such as Median Rank, MR, 5% rank or Rank (95 pct)."""
+    word = re.sub(r"[\s_()\[\]-]", "", name[:200]).casefold()
+    match = _LEVEL.fullmatch(re.sub(r"^mr(?![a-z])", "medianrank", word))
+    if match is None:
+        return None
+    ours = (f"{match[2]}%" if match[2] else "median") + RANK * bool(match[1] or match[3])
+    return ours if find_meaning(ours) else None
+
+
+def check_column(option: str, name: object) -> str:
+    """Our name for the column of values that the user means."""
+    usual = value_named(name) if isinstance(name, str) else None
+    return usual or check_choice(option, name, SHOWN_NAMES)
 
 
 def check_renamed(columns: object) -> dict[str, str]:
@@ -55,9 +104,9 @@ def check_renamed(columns: object) -> dict[str, str]:
     ):
         raise ArgumentTypeError(f"columns must map names to names; got {brief(columns)}")
     renamed = {name.strip().lower(): theirs for name, theirs in columns.items()}
-    if unknown := renamed.keys() - _NAMES:
+    if unknown := [name for name in renamed if name not in _NAMES and not find_meaning(name)]:
         raise ArgumentError(
-            f"columns must map our names ({', '.join((*KEYS, *QUANTITY_OF, *SETTINGS))}) "
+            f"columns must map our names ({', '.join((*KEYS, *SHOWN_NAMES, *SETTINGS))}) "
             f"to the file's; got {brief(min(unknown))}"
         )
     return renamed
@@ -65,15 +114,18 @@ def check_renamed(columns: object) -> dict[str, str]:
 
 def is_named(renamed: Mapping[str, str], table: Table) -> bool:
     """Whether some column is known to hold values, by the user's word or by its own name."""
-    if any(theirs and ours in VALUE_COLUMNS for ours, theirs in renamed.items()):
+    if any(theirs and find_meaning(ours) for ours, theirs in renamed.items()):
         return True
     return any(value_named(name) or name.lower() in VALUE_COLUMNS for name in table.header or ())
 
 
 def locate(
-    table: Table, renamed: Mapping[str, str]
+    table: Table, renamed: Mapping[str, str], wanted: str | None = None
 ) -> tuple[dict[str, int], list[tuple[str, int]]]:
-    """The places of the keys, and of the values: by the user's word, our names, or usual ones."""
+    """The places of the keys, and of the values: by the user's word, our names, or usual ones.
+
+    ``wanted`` is the column that the user says the file holds.
+    """
     places = {name: _named_column(table, theirs) for name, theirs in renamed.items() if theirs}
     taken = set(places.values())
     for name in _NAMES:
@@ -81,15 +133,25 @@ def locate(
             places[name] = place
     if "r" in places and "r" not in renamed and _holds_removals(table, places["r"]):
         del places["r"]
-    keys = {name: place for name, place in places.items() if name not in VALUE_COLUMNS}
-    values = [(name, place) for name, place in places.items() if name in VALUE_COLUMNS]
+    keys = {name: place for name, place in places.items() if not find_meaning(name)}
+    values = [(name, place) for name, place in places.items() if find_meaning(name)]
     free = {i: name for i, name in enumerate(table.header or ()) if i not in places.values()}
     for place, theirs in free.items():
-        if (ours := value_named(theirs)) and ours not in renamed:
+        if (ours := value_named(theirs)) and not {ours, ours + RANK} & renamed.keys():
             values.append((ours, place))
     words = {word_of(name): i for i, name in free.items() if not _holds_removals(table, i)}
     _add_usual_keys(table, keys, words, renamed)
+    # Names such as p and position mean other things too, unless they come together.
+    known = [each for each in values if each[0] in (wanted, *renamed) or _is_placed(each[0], keys)]
+    values = known if known or wanted else values
+    names = filter(None, (wanted, *(name for name, _ in values)))
+    needed = {key for name in names for key in meaning_of(name).keys}
+    keys = {key: place for key, place in keys.items() if key not in ARGUMENTS or key in needed}
     return keys, sorted(values, key=lambda item: item[1])
+
+
+def _is_placed(column: str, keys: Mapping[str, int]) -> bool:
+    return all(key in keys for key in meaning_of(column).keys if key in ARGUMENTS)
 
 
 def _holds_removals(table: Table, place: int) -> bool:
@@ -106,8 +168,9 @@ def _find(table: Table, name: str) -> int | None:
 def _add_usual_keys(
     table: Table, keys: dict[str, int], words: dict[str, int], renamed: Mapping[str, str]
 ) -> None:
-    if "n" not in keys and "n" not in renamed:
-        keys.update([("n", words[word]) for word in SIZE_WORDS if word in words][:1])
+    for key, usual in ("n", SIZE_WORDS), *((x.name, x.aliases.split()) for x in ARGUMENTS.values()):
+        if key not in keys and key not in renamed:
+            keys.update([(key, words[word]) for word in usual if word in words][:1])
     if renamed.get("r") == "" or renamed.get("s") == "":
         return
     known = words | keys

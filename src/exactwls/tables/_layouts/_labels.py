@@ -8,7 +8,7 @@ from itertools import chain, islice, pairwise
 
 from exactwls._core import MAX_N, DataError, brief
 from exactwls._io.reading import Table, parse_number
-from exactwls.tables._column_names import QUANTITY_OF
+from exactwls.tables._column_names import meaning_of
 from exactwls.tables._formats import MAX_UNLABELLED, check_cell_count, is_missing
 from exactwls.tables._layouts._headers import RANK_WORDS, SIZE_WORDS, word_of
 
@@ -178,7 +178,7 @@ def _refuse_keys(table: Table, columns: list[list[str]], column: str) -> None:
 
 
 def advice_for_list(table: Table, column: str) -> str:
-    keys = QUANTITY_OF[column].keys
+    keys = meaning_of(column).keys
     names = (*keys[len(table.columns) <= len(keys) :], column)
     example = ",".join(f"{name}={place}" for place, name in enumerate(names, 1))
     return f"If it is a list, name its columns, as in --columns {example}"

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from exactwls._core import BLUE, ArgumentError, DataError
 from exactwls._io.reading import Table
-from exactwls.tables._column_names import QUANTITY_OF, base_column
+from exactwls.tables._column_names import meaning_of
 from exactwls.tables._layouts._countable import check_countable
 from exactwls.tables._layouts._headers import SETTINGS, header_of, value_named, word_of
 from exactwls.tables._layouts._labels import holds_numbers, is_index, labels_in, whole_in
@@ -53,7 +53,9 @@ def read_long(
 ) -> Listing:
     if any(name not in BLUE.columns for name, _ in values):
         values = [(name, i) for name, i in values if not _is_parameter(name, table.columns[i])]
-    needed = {key: name for name, _ in values for key in QUANTITY_OF[base_column(name)].keys}
+    if hints.setting.removals or "removals" in keys:
+        values = [x for x in values if "removals" in meaning_of(x[0]).quantity.settings] or values
+    needed = {key: name for name, _ in values for key in meaning_of(name).keys}
     keys = {key: place for key, place in keys.items() if key in needed or key in SETTINGS}
     if hints.n_is_given and "n" in keys:
         # Only a column named n is sure to be one.
@@ -83,7 +85,10 @@ def read_long(
         if key not in listing.keys and (key != "n" or not (hints.n or "removals" in keys)):
             raise DataError(
                 f"{table.source} needs a column {key} to check {column}: {header_of(table)}. "
-                f"Name it with --columns {key}=NAME" + ", or give -n" * (key == "n")
+                f"Name it with --columns {key}=NAME"
+                + ", or give -n" * (key == "n")
+                + ", or for median ranks give --values median_rank"
+                * (column == "position" and key == "p")
             )
     for name in hints.setting.options:
         listing = listing.without(name)
