@@ -20,6 +20,7 @@ MODULES = (
     "exactwls.estimation",
     "exactwls.tables",
     "exactwls.testing",
+    "exactwls.suite",
     "exactwls.audit",
     "exactwls.families",
     "exactwls.derivations",

@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING
 
 from exactwls._pickles import open_old_names
 
-_MODULES = ("audit", "estimation", "families", "fast", "reference", "symbolic", "tables", "testing")
+_MODULES = (
+    *("audit", "estimation", "families", "fast", "reference"),
+    *("suite", "symbolic", "tables", "testing"),
+)
 _HOMES = dict.fromkeys(("fit", "fit_many", "performance", "simulate"), "estimation") | {
     "show_progress": "_io"
 }

@@ -25,8 +25,9 @@ MAY_IMPORT = {
     "estimation": {"fast"},
     "tables": LAYERS,
     "testing": {"tables"},
+    "suite": {"reference", "estimation", "tables"},
     "audit": LAYERS | {"derivations", "estimation"},
-    "cli": LAYERS | {"derivations", "estimation", "tables", "audit"},
+    "cli": LAYERS | {"derivations", "estimation", "tables", "audit", "suite"},
     "__init__": {"estimation"},
     "__main__": {"cli"},
 }

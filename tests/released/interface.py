@@ -22,7 +22,7 @@ from exactwls.cli._main import _parser
 MODULES = [
     "exactwls",
     *(f"exactwls.{name}" for name in ("audit", "cli", "estimation", "families", "fast")),
-    *(f"exactwls.{name}" for name in ("reference", "symbolic", "tables", "testing")),
+    *(f"exactwls.{name}" for name in ("reference", "suite", "symbolic", "tables", "testing")),
 ]
 LIVES = [12, 19, 27, 33, 41, 58, 64, 90]
 STOPPED = [False] * 6 + [True] * 2

@@ -1,33 +1,44 @@
-"""``exactwls check``: how wrong a table is."""
+"""``exactwls check``: how wrong a table or a fit is."""
 
 import argparse
 import sys
-from dataclasses import asdict
+from collections.abc import Iterable
+from contextlib import suppress
 
-from exactwls._core import DataError
+from exactwls._core import ArgumentError, DataError
 from exactwls._io import plot_format
-from exactwls.cli._input import add_dialect_options, dialect_of
-from exactwls.cli._options import FAMILY_HELP, REMOVALS_HELP, Commands, removals_list
+from exactwls.cli._check_data import add_data_options, check_fit
+from exactwls.cli._delivery import WRONG, show_report
+from exactwls.cli._input import add_dialect_options, dialect_options
+from exactwls.cli._options import (
+    FAMILY_HELP,
+    REMOVALS_HELP,
+    Commands,
+    keeping_abbreviations,
+    name_pairs,
+    removals_list,
+)
 
-WRONG = 1
+_TABLE_OPTIONS = ("n", "values", "removals", "shape", "percent")
 
 
 def add_parser(commands: Commands) -> None:
     parser = commands.add_parser(
         "check",
-        help="judge every entry of a table",
+        help="judge every entry of a table, or a fit of your data",
         description="Judge a table of ours, or what another program printed. By default an "
         "entry is right if it is correctly rounded at the digits printed, or is the nearest "
-        "double. The exit code is 1 if an entry is wrong or a checksum fails.",
+        "double. The exit code is 1 if an entry is wrong or a checksum fails. With --data, "
+        "judge another program's fit of those data instead.",
         epilog="example: exactwls check theirs.csv --family weibull --ulps 4",
     )
     add = parser.add_argument
-    add("file", metavar="FILE", help="the table, or - for standard input")
+    add("file", metavar="FILE", help="the table or the fit, or - for standard input")
     add("--family", help=f"{FAMILY_HELP} (default: what the table says)")
     add("-n", type=int, help="the sample size, for a table that does not show it")
     add(
         "--columns",
-        type=_mapping,
+        type=name_pairs,
         metavar="OURS=THEIRS,...",
         help="the file's names or numbers for our columns, such as r=i,location=a,scale=b",
     )
@@ -45,42 +56,49 @@ def add_parser(commands: Commands) -> None:
     tolerance("--rtol", metavar="R", help="allow this relative error")
     tolerance("--atol", metavar="A", help="allow this absolute error")
     add("--format", type=str.lower, choices=("text", "json"), default="text", help="of the report")
-    add("--plot", metavar="FILE", help="draw the error against n and rank (png, svg or pdf)")
+    add("--plot", metavar="FILE", help="draw the errors (png, svg or pdf)")
     add_dialect_options(parser)
     # Released abbreviations, which later flags would have made ambiguous.
     add("--r", dest="rtol", help=argparse.SUPPRESS)
     add("--p", dest="plot", help=argparse.SUPPRESS)
     add("--s", "--sh", dest="sheet", help=argparse.SUPPRESS)
-    parser.set_defaults(run=run)
+    with keeping_abbreviations(parser) as added:
+        add_data_options(parser)
+    parser.set_defaults(run=run, data_options=added)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from exactwls.tables import check
-
     if arguments.plot is not None:
         plot_format(arguments.plot)
-    options = ("n", "columns", "values", "removals", "shape", "percent", "ulps", "rtol", "atol")
+    if arguments.data is None:
+        return _check_table(arguments)
+    for name in _used(arguments, _TABLE_OPTIONS):
+        raise ArgumentError(f"{'-n' if name == 'n' else f'--{name}'} is for tables, not for --data")
+    report = check_fit(arguments)
+    show_report(report, arguments)
+    return 0 if report.passed else WRONG
+
+
+def _used(arguments: argparse.Namespace, names: Iterable[str]) -> list[str]:
+    values = {name: getattr(arguments, name) for name in names}
+    return [name for name, value in values.items() if value is not None and value is not False]
+
+
+def _check_table(arguments: argparse.Namespace) -> int:
+    from exactwls.tables import check
+
+    if "=" in (arguments.column or ""):  # a released abbreviation of --columns
+        with suppress(argparse.ArgumentTypeError):
+            arguments.columns, arguments.column = name_pairs(arguments.column), None
+    for name in _used(arguments, arguments.data_options):
+        raise ArgumentError(f"--{name.replace('_', '-')} needs --data")
+    options = (*_TABLE_OPTIONS, "columns", "ulps", "rtol", "atol")
     chosen = {name: getattr(arguments, name) for name in options}
-    report = check(arguments.file, arguments.family, **chosen, **asdict(dialect_of(arguments)))
-    try:
-        print(report.to_json() if arguments.format == "json" else report)
-    finally:  # a pipe that closes early must not cost the plot
-        if arguments.plot is not None:
-            report.plot(arguments.plot)
+    report = check(arguments.file, arguments.family, **chosen, **dialect_options(arguments))
+    show_report(report, arguments)
     if report.wrong or not report.intact:
         return WRONG
     if report.unjudged:
         sys.stdout.flush()
         raise DataError(f"not every row could be judged; {report.unjudged[0]}")
     return 0
-
-
-def _mapping(text: str) -> dict[str, str]:
-    """Parse ``r=i,location=a``, for argparse."""
-    pairs = [part.partition("=") for part in text.split(",")]
-    mapping = {ours.strip().lower(): theirs.strip() for ours, equals, theirs in pairs if equals}
-    if len(mapping) < len(pairs):
-        raise argparse.ArgumentTypeError(
-            f"expected pairs such as r=i,location=a, each of our names once; got {text!r}"
-        )
-    return mapping

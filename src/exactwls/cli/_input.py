@@ -21,15 +21,19 @@ def add_dialect_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
 
 
+def dialect_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {
+        "decimal": _DECIMALS.get(arguments.decimal, arguments.decimal),
+        "delimiter": _DELIMITERS.get(arguments.delimiter, arguments.delimiter),
+        "encoding": arguments.encoding,
+        "sheet": arguments.sheet,
+    }
+
+
 def dialect_of(arguments: argparse.Namespace) -> "Dialect":
     from exactwls._io.reading import Dialect
 
-    return Dialect(
-        decimal=_DECIMALS.get(arguments.decimal, arguments.decimal),
-        delimiter=_DELIMITERS.get(arguments.delimiter, arguments.delimiter),
-        encoding=arguments.encoding,
-        sheet=arguments.sheet,
-    )
+    return Dialect(**dialect_options(arguments))
 
 
 def add_column_options(parser: argparse.ArgumentParser) -> None:

@@ -20,6 +20,7 @@ from exactwls.cli import (
     _fit_command,
     _performance_command,
     _simulate_command,
+    _suite_command,
     _table_command,
 )
 
@@ -28,6 +29,7 @@ COMMANDS = (
     _audit_command,
     _table_command,
     _check_command,
+    _suite_command,
     _fit_command,
     _performance_command,
     _simulate_command,

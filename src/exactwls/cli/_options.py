@@ -2,6 +2,8 @@
 
 import argparse
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TypeAlias
 
 from exactwls.families import FAMILIES
@@ -46,3 +48,28 @@ def removals_list(text: str) -> list[int]:
             raise argparse.ArgumentTypeError(f"at most {MAX_LISTED} values can be listed")
         removals += [int(match[1])] * repeats
     return removals
+
+
+def name_pairs(text: str) -> dict[str, str]:
+    """Parse ``r=i,location=a``, for argparse."""
+    pairs = [part.partition("=") for part in text.split(",")]
+    mapping = {ours.strip().lower(): theirs.strip() for ours, equals, theirs in pairs if equals}
+    if len(mapping) < len(pairs):
+        raise argparse.ArgumentTypeError(
+            f"expected pairs such as r=i,location=a, each of our names once; got {text!r}"
+        )
+    return mapping
+
+
+@contextmanager
+def keeping_abbreviations(parser: argparse.ArgumentParser) -> Iterator[list[str]]:
+    """Flags that are added inside leave the others' abbreviations working. It lists their names."""
+    flags = parser._option_string_actions
+    before, added = dict(flags), list[str]()
+    yield added
+    new = [flag for flag in flags if flag not in before]
+    added += dict.fromkeys(flags[flag].dest for flag in new)
+    for short in {flag[:end] for flag in new for end in range(3, len(flag))} - flags.keys():
+        meanings = [action for flag, action in before.items() if flag.startswith(short)]
+        if len(meanings) == 1:
+            flags[short] = meanings[0]

@@ -61,6 +61,7 @@ def test_one_fit(text):
         "shape,scale,se(shape),scale SE\n1.8655,48.64,0.518,9.74\n",
         "Parameter,Estimate,Std. Error\nshape,1.8655,0.518\nscale,48.64,9.74\n",
         "  est L95% U95% se\nshape 1.8655 1.08 3.21 0.518\nscale 48.64 32.9 72.0 9.74\n",
+        "shape  1.8655  standard error 0.518\nscale = 48.64 (SE 9.74)\n",
         '{"shape":1.8655,"scale":48.64,"standard_errors":{"shape":0.518,"scale":9.74}}',
     ],
 )
@@ -132,6 +133,8 @@ def test_damaged_results_are_refused(text, message):
         ("n,r,location,scale\n1,1,0.5,0.5\n", None),
         ("location,scale\n0.9,-0.7\n0.1,0.7\n", None),
         ("n,mean\n1,0.5\n", None),
+        ("shape = 2, scale = 1\nn,r,mean\n1,1,0.9\n2,1,0.6\n2,2,1.1\n", None),
+        ('{"shape": 2, "scale": 1, "mean": [0.6, 1.1]}', None),
         ("", None),
     ],
 )

@@ -38,6 +38,7 @@ _NAMED_NUMBER = re.compile(
     r"(?P<more>(?:[\s,;|(\[]+[-+\u2212]?\.?\d[\d.,e+-]*[)\]]?)*)",
     re.IGNORECASE,
 )
+_ROW_OF_NUMBERS = re.compile(rb"^[ \t]*-?\d[-+\d.,;e \t]*\r?$", re.MULTILINE)
 _LONGEST_LINE = 2000
 _LONGEST_FIT = 100_000
 
@@ -98,7 +99,7 @@ def read_record(
     text = _text(content, source, dialect)
     with suppress(DataError):  # it may be a dictionary as Python prints it
         document = _json(text, source)
-        lone = document[0] if isinstance(document, list) and len(document) == 1 else document
+        lone = document[0] if type(document) is list and len(document) == 1 else document
         if isinstance(lone, _Object):
             return Record(source, list(_flattened(lone)))
     try:
@@ -107,7 +108,7 @@ def read_record(
         return Record(source, _named_numbers(text, source, dialect))
     tabled = _table_cells(table, is_value) if any(_header(table)) else []
     listed = [] if tabled and not table.skipped else _named_numbers(text, source, dialect)
-    return Record(source, max(tabled, listed, key=lambda x: _count_values(x, is_value)))
+    return Record(source, max(tabled or listed, listed, key=lambda x: _count_values(x, is_value)))
 
 
 def advice_on_fits(content: bytes, source: str) -> str | None:
@@ -125,7 +126,10 @@ def advice_on_fits(content: bytes, source: str) -> str | None:
     with suppress(DataError):
         cells = read_record(content, source, Dialect(), is_parameter).cells
         names = {plain_name(name) for name, cell in cells if isinstance(cell, Decimal)}
-        if "scale" in names and names & {"shape", "location"} and not names & {"r", "rank"}:
+        # A table may record the parameters that it was made with.
+        vectors = {plain_name(name) for name, cell in cells if isinstance(cell, str)}
+        is_table = len(_ROW_OF_NUMBERS.findall(content)) > 2 or vectors & {"mean", "variance"}
+        if "scale" in names and names & {"shape", "location"} and not (is_table or "r" in names):
             return f"{source} looks like a fit: to judge it, name the data with --data FILE"
     return None
 
@@ -222,9 +226,12 @@ def _named_numbers(text: str, source: str, dialect: Dialect) -> list[tuple[str, 
     for number, line in enumerate(text.split("\n"), 1):
         if not COMMENT.match(line):
             for match in _NAMED_NUMBER.finditer(line[:_LONGEST_LINE]):
-                found.append((number, match["name"], match["number"].rstrip(".")))
+                name = match["name"]
+                if plain_name(name) == "se" and found and found[-1][0] == number:
+                    name = f"{found[-1][1]} {name}"
+                found.append((number, name, match["number"].rstrip(".")))
                 if more := match["more"].strip():
-                    found.append((number, f"{match['name']} {more}", "nan"))
+                    found.append((number, f"{name} {more}", "nan"))
     lines, names, cells = zip(*found, strict=True) if found else ((), (), ())
     mark = decimal_mark(Table(source, None, [list(cells)], lines, [], [], dialect), [0])
     return _cells(zip(names, cells, strict=True), mark)
@@ -261,6 +268,9 @@ def _flattened(fields: _Object, outer: str = "") -> Iterator[tuple[str, Cell]]:
         inner = value[0] if type(value) is list and len(value) == 1 else value
         if isinstance(inner, _Object):
             yield from _flattened(inner, "" if name == "parameters" else f"{name} ")
+        elif isinstance(inner, list) and [type(x) is list and len(x) for x in inner] == [2, 2]:
+            yield f"{outer}{name}", cell_of(str(inner[0][1]))  # a matrix of covariances
+            yield f"{outer}{name} diagonal", Decimal("nan")
         elif isinstance(inner, list):
             yield f"{outer}{name}", "; ".join(map(str, inner)) or None
         else:

@@ -1,19 +1,21 @@
 """Checking a table in a file."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import partial
 
 from exactwls._core import (
     ANY_FAMILY,
+    ArgumentError,
     ArgumentTypeError,
     DataError,
     Real,
     Removals,
     brief,
 )
-from exactwls._io.reading import Dialect, read_bytes
+from exactwls._io.reading import Dialect, advice_on_fits, read_bytes
 from exactwls.families import Family
 from exactwls.tables._checking._causes import Spell, find_causes
 from exactwls.tables._checking._judging import Outcome
@@ -90,21 +92,22 @@ def check(
     values = None if values is None else check_column("values", values)
     given = Subject.of(family, n, Setting.of(removals, shape))
     dialect, (content, source) = Dialect(decimal, delimiter, encoding, sheet), read_bytes(file)
-    names = (*HEADER_WORDS, *filter(None, renamed.values()))
-    document = read_document(content, source, dialect, names, partial(is_named, renamed))
-    subject, notes = given.completed_by(document, renamed)
-    hints = Hints(renamed, values, subject.n, subject.setting, n_is_given=n is not None)
-    listings = arrange(document.tables, hints)
-    read = partial(Reading.of, tolerance=tolerance, percent=bool(percent))
-    reading = of_z_or_of_f(read, listings, subject)
-    told = shape is not None or "shape" in renamed or VERSION_KEY in document.provenance
-    if not told and (subject.setting.shape or any("shape" in each.keys for each in listings)):
-        reading = of_x_or_of_z(read, reading, subject)
-    listings, outcome = reading.listings, reading.outcome
-    outcome.notes += notes + _reading_notes(listings, given)
-    unjudged = [f"{document.unit} {line}: {why}" for line, why in sorted(set(outcome.unjudged))]
-    if not outcome.verdicts:
-        raise DataError("; ".join([f"{source} has nothing that can be checked", *unjudged[:1]]))
+    with _advising(content, source) if not (values or renamed) else nullcontext():
+        names = (*HEADER_WORDS, *filter(None, renamed.values()))
+        document = read_document(content, source, dialect, names, partial(is_named, renamed))
+        subject, notes = given.completed_by(document, renamed)
+        hints = Hints(renamed, values, subject.n, subject.setting, n_is_given=n is not None)
+        listings = arrange(document.tables, hints)
+        read = partial(Reading.of, tolerance=tolerance, percent=bool(percent))
+        reading = of_z_or_of_f(read, listings, subject)
+        told = shape is not None or "shape" in renamed or VERSION_KEY in document.provenance
+        if not told and (subject.setting.shape or any("shape" in each.keys for each in listings)):
+            reading = of_x_or_of_z(read, reading, subject)
+        listings, outcome = reading.listings, reading.outcome
+        outcome.notes += notes + _reading_notes(listings, given)
+        unjudged = [f"{document.unit} {line}: {why}" for line, why in sorted(set(outcome.unjudged))]
+        if not outcome.verdicts:
+            raise DataError("; ".join([f"{source} has nothing that can be checked", *unjudged[:1]]))
     return replace(
         make_report(outcome, tolerance, _as_flags),
         unjudged=tuple(unjudged),
@@ -112,6 +115,17 @@ def check(
         readings=tuple(dict.fromkeys(words for each in listings for words in each.readings)),
         unchecked=tuple(dict.fromkeys(label for each in listings for label in each.unchecked)),
     )
+
+
+@contextmanager
+def _advising(content: bytes, source: str) -> Iterator[None]:
+    """A fit has the names of BLUE coefficients, so its own error would point the wrong way."""
+    try:
+        yield
+    except (ArgumentError, DataError):
+        if advice := advice_on_fits(content, source):
+            raise DataError(advice) from None
+        raise
 
 
 def _as_flags(options: Mapping[str, str]) -> str:
