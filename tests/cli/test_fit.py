@@ -1,5 +1,10 @@
 import io
 import json
+import math
+from decimal import Decimal
+from functools import reduce
+from operator import getitem
+from statistics import NormalDist
 
 import pytest
 
@@ -25,6 +30,33 @@ def test_the_papers_fit_of_the_ball_bearings(run_cli, shared):
     assert (result.code, result.err) == (0, "")
     assert "  shape  1.98210\n  scale  80.9686\n" in result.out
     assert "'event', 1 is taken as observed" in result.out
+
+
+def test_a_known_shape_with_bounds_in_float64_and_certified(run_fit):
+    """The scale is the root of (9 + 16)/1, and its Wald bound is that over exp(q/2)."""
+    options = "--fix", "shape=2", "--intervals", "--kind", "wald", "--side", "lower", "--at", 5
+    bound = 5 * math.exp(-NormalDist().inv_cdf(0.95) / 2)
+    for digits in (), ("--digits", 6):
+        words = " ".join(run_fit(*options, *digits, "--mean", text="t\n3\n4+\n").out.split())
+        assert f"2.00000 fixed scale 5.00000 standard error 2.50000 at least {bound:.5f}" in words
+        assert f"mean {2.5 * math.sqrt(math.pi):.5f} F(5) {1 - math.exp(-1):.6f}" in words
+        assert "95% one-sided lower bounds, by Wald's method." in words
+
+
+def test_certified_answers_are_strings_in_json(run_fit):
+    options = "--method", "ml", "--quantiles", "B10", "--at", 20, "--intervals", "--format", "json"
+    quick = json.loads(run_fit(*options, "--kind", "likelihood").out)
+    exact = json.loads(run_fit(*options, "--digits", 20).out)
+    for path in (
+        ("quantiles", "0.1"),
+        ("at", "20.0", "cdf"),
+        ("intervals", "0.1", "low"),
+        ("covariance", 0, 1),
+        ("standard_errors", "scale"),
+    ):
+        number, text = (reduce(getitem, path, record) for record in (quick, exact))
+        assert len(Decimal(text).as_tuple().digits) == 20
+        assert float(text) == pytest.approx(number, rel=1e-12)
 
 
 def test_censoring_reaches_the_fit(run_fit):

@@ -292,11 +292,13 @@ def test_the_interval_newton_step_holds_the_maximum_or_refuses(off, certified):
     best = _certificates.maximum(likelihood, None, Functions(400))
     point = tuple(lib.ball(each + Fraction(off)).centre() for each in best)
     here = likelihood.sums(*point, Functions(400))
+    box = tuple(each.widened(Fraction(1, 2**32)) for each in point)
+    within = likelihood.sums(*box, lib)
     if not certified:
         with pytest.raises(TooWideError, match="leaves its box"):
-            system.certify(point, here, -32, lib)
+            system.certify(point, here, box, within)
         return
-    for ball, expected in zip(system.certify(point, here, -32, lib), best, strict=True):
+    for ball, expected in zip(system.certify(point, here, box, within), best, strict=True):
         assert_holds(ball, expected.midpoint)
 
 

@@ -135,7 +135,7 @@ def test_ml_to_a_thousand_digits():
 
 def test_the_certificate_rejects_a_search_that_stopped_short(monkeypatch):
     def idle(self, point, lib):
-        return self.certify(point, self.likelihood.sums(*point, lib), -lib.prec // 2, lib)
+        return self._finish(point, -lib.prec // 2, lib)
 
     monkeypatch.setattr(_certificates.System, "zero", idle)
     monkeypatch.setattr("exactwls._balls._precision._MAX_GUARD", 400)

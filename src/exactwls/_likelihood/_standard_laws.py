@@ -44,7 +44,8 @@ def gap(w: Floats) -> Terms:
     w = np.minimum(w, 800)  # all three are 0 from here on
     above, below = np.exp(-w), -np.expm1(-w)
     ratio = w * above / below
-    return np.where(w < 0.7, np.log(below), np.log1p(-above)), ratio, ratio * (ratio + w)
+    value = np.where(w < 0.7, np.log(below), np.log1p(-np.minimum(above, 0.5)))
+    return value, ratio, ratio * (ratio + w)
 
 
 def _mirrored(terms: Callable[[Floats], Terms], z: Floats) -> Terms:

@@ -14,6 +14,7 @@ from exactwls.estimation._turnbull import turnbull
 
 _MOST_POINTS = 2000
 _LARGEST = 1e200  # matplotlib overflows as it looks for ticks near the ends of float64
+_LONGEST_TITLE = 64
 _COLOUR = "#0072b2"
 _SUSPENDED = "#d55e00"
 # In order of preference; a tick too close to an earlier one is left out.
@@ -21,6 +22,7 @@ _TICKS = [
     *map(Decimal, ["50", "10", "90", "1", "99"]),
     *(tick for i in range(1, 8) for tick in (Decimal(10) ** -i, 100 - Decimal(10) ** -i)),
     *map(Decimal, ["5", "95", "20", "80", "30", "70", "2", "98", "0.5", "0.2", "0.05", "0.02"]),
+    *(digit * Decimal(10) ** -i for digit in (1, 5, 2) for i in range(3, 12)),
 ]
 
 
@@ -61,6 +63,7 @@ def probability_plot(
     _label_percent(axes, law, grid[0], grid[-1])
     if line.family.logarithmic:
         _label_logarithms(axes, *limits)
+    title = title if len(title) <= _LONGEST_TITLE else title.replace(" (", "\n(")
     axes.set(title=title, xlabel=literal(label), ylabel="cumulative probability (%)")
     axes.grid(alpha=0.3, which="both")
     axes.legend(loc="upper left")
@@ -77,8 +80,10 @@ def _draw_suspensions(axes: Axes, x: Floats, count: int) -> None:
 
 
 def _draw_band(axes: Axes, band: Confidence, grid: Floats, reach: tuple[float, float]) -> None:
-    low, high = np.clip([(each.low, each.high) for each in band.band(grid)], *reach).T
-    level, kind, side, _ = band.request
+    intervals, (level, kind, side, _) = band.band(grid), band.request
+    low, high = np.clip([(each.low, each.high) for each in intervals], *reach).T
+    if any(each.unmodified for each in intervals):
+        kind = "partly modified" if any(each.kind == kind for each in intervals) else "likelihood"
     shape = "band" if side == "both" else f"{side} bound"
     name = f"{percent(level)}% {kind} {shape}, pointwise"
     if side != "both":

@@ -56,34 +56,43 @@ class System:
     """The size of b, if b itself may be 0."""
 
     def zero(self, start: Pair, lib: Functions) -> Pair:
-        """Each step doubles the digits that are right, so only the last needs all the precision."""
+        """Each step doubles the digits that are right, so only the last need all the precision."""
         point, work = start, Functions(min(_SEARCH_BITS, lib.prec))
         point = _moved(point, (work.ball(0), work.ball(0)), work)
         here = self.likelihood.sums(*point, work, self.valued)
         for _ in range(_MAX_STEPS):
             step = self._step(point, here, point, here)
             size = self._size(point, step)
-            if work.prec == lib.prec and size < 8 - lib.prec // 2:
-                return self.certify(point, here, size + 4, lib)
-            if self._size(point, _radii(step)) > size - 3:  # Rounding is all that is left.
-                if work.prec == lib.prec:
-                    return self.certify(point, here, size + 4, lib)
-                work = Functions(min(2 * work.prec, lib.prec))
-            work = Functions(min(max(work.prec, 48 - 4 * size), lib.prec))
+            stuck = self._size(point, _radii(step)) > size - 3  # Rounding is all that is left.
+            last = stuck and work.prec == lib.prec
+            if last or 6 * size < 48 - lib.prec:
+                try:
+                    reach = size + 4 if stuck else max(2 * size + 16, -lib.prec // 2)
+                    return self._finish(_moved(point, step, lib), reach, lib)
+                except TooWideError:
+                    if last:
+                        raise
+            work = Functions(min(max(work.prec << stuck, 48 - 4 * size), lib.prec))
             point, here = self._climb(point, step, size < _NEAR or self.valued, work)
         raise TooWideError("Newton's method did not converge")
 
-    def certify(self, point: Pair, here: Sums, size: int, lib: Functions) -> Pair:
-        """If the step stays inside a box for every Jacobian in that box, it ends at a zero."""
-        b, c = point
-        radius = Ball(1, 0, size, lib.prec)
-        radii = ((self.unit or b) * radius).centre(), radius
-        box = b.widened(radii[0]), c.widened(radii[1])
-        db, dc = self._step(point, here, box, self.likelihood.sums(*box, lib))
-        for reach, step in zip(radii, (db, dc), strict=True):
-            if not ((reach - step).is_positive and (reach + step).is_positive):
-                raise TooWideError("the interval Newton step leaves its box")
-        return b + db, c + dc
+    def _finish(self, centre: Pair, reach: int, lib: Functions) -> Pair:
+        """One pass over a box bounds the Jacobian, and its midpoints give one more step."""
+        radius = Ball(1, 0, reach, lib.prec)
+        box = centre[0].widened((self.unit or centre[0]) * radius), centre[1].widened(radius)
+        within = self.likelihood.sums(*box, lib, self.valued)
+        midpoints = Sums(*(each.centre() for each in within))
+        point = _moved(centre, self._step(centre, midpoints, centre, midpoints), lib)
+        return self.certify(point, self.likelihood.sums(*point, lib, self.valued), box, within)
+
+    def certify(self, point: Pair, here: Sums, box: Pair, within: Sums) -> Pair:
+        """If the step from a point of a box stays inside it for every Jacobian in the box, then
+        it ends at a zero."""
+        db, dc = self._step(point, here, box, within)
+        ends = point[0] + db, point[1] + dc
+        if not all(map(_is_inside, (*point, *ends), box * 2)):
+            raise TooWideError("the interval Newton step leaves its box")
+        return ends
 
     def _step(self, point: Pair, here: Sums, box: Pair, within: Sums) -> Pair:
         """For the equations' values at the point, and their derivatives in the box."""
@@ -108,6 +117,11 @@ class System:
                         return moved, there
             step = step[0] / 2, step[1] / 2
         raise TooWideError("Newton's method found no step uphill")
+
+
+def _is_inside(x: Ball, box: Ball) -> bool:
+    radius, offset = Ball(box.rad, 0, box.exp, box.prec), x - box.centre()
+    return (radius - offset).is_positive and (radius + offset).is_positive
 
 
 def _radii(step: Pair) -> Pair:

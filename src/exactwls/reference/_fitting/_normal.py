@@ -13,7 +13,7 @@ def normal_quantile(tail: Fraction, prec: int) -> Ball:
     By the mean value theorem, the interval Newton step holds it if the step stays inside the box.
     """
     centre = Fraction(1, 2) - tail
-    lib = Functions(prec + 100 + (centre.denominator // centre.numerator).bit_length())
+    lib = Functions(prec + 160 + (centre.denominator // centre.numerator).bit_length())
     q = lib.ball(Fraction(-NormalDist().inv_cdf(float(tail))))
     for _ in range(lib.prec.bit_length()):
         q = (q + (centre - _central(q, lib)) / _density(q, lib)).centre()

@@ -74,7 +74,7 @@ class Problem:
         """Refuse to certify this many points of the likelihood, if that would take minutes."""
         rows = self.data.rows + 4 * sum(g.rows for g in self.data.groups if g.upper is not None)
         each = _costs.elementary(bits) + 4 * _costs.ball_product(bits)
-        seconds = 6 * points * rows * each
+        seconds = (4 + bits.bit_length() // 5) * points * rows * each
         if seconds > MAX_SECONDS:
             raise LimitError(
                 f"at {self.digits} digits this would take about {math.ceil(seconds / 60)} minutes "
