@@ -59,6 +59,11 @@ def test_certified_answers_are_strings_in_json(run_fit):
         assert float(text) == pytest.approx(number, rel=1e-12)
 
 
+def test_released_abbreviations_still_work(run_fit):
+    short = run_fit("--me", "ml", "--u", "--i", "--sa", 99)
+    assert short.out == run_fit("--m", "ml", "--unbiased", "--intervals", "--samples", 99).out != ""
+
+
 def test_censoring_reaches_the_fit(run_fit):
     text = "t,censored\n2,0\n3,0\n5,0\n7,0\n" + "8,1\n" * 200
     assert "shape  1.35402  standard error" in run_fit("--method", "ML", text=text).out

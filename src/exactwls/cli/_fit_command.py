@@ -9,12 +9,10 @@ from decimal import Decimal, InvalidOperation
 from exactwls._core import ArgumentError, check_digits
 from exactwls._io import plot_format
 from exactwls.cli._input import add_column_options, add_dialect_options, given, sample_of
-from exactwls.cli._options import FAMILY_HELP, Commands
+from exactwls.cli._options import FAMILY_HELP, Commands, keeping_abbreviations
 from exactwls.families import get_family
 
 _FLOAT_ONLY = ("unbiased", "plot", "test", "samples", "seed")
-# Abbreviations that were unambiguous before a later flag came.
-_ABBREVIATIONS = {"--i": "--intervals", "--u": "--unbiased", "--m": "--method", "--me": "--method"}
 
 
 def add_parser(commands: Commands) -> None:
@@ -22,8 +20,8 @@ def add_parser(commands: Commands) -> None:
         "fit",
         help="estimate a family's parameters from your data",
         description="Fit a family to a column or a row of values in CSV, TSV, plain text or "
-        "xlsx. Counts and marks of right-censoring are read where their meaning is plain, and the "
-        "summary says how.",
+        "xlsx. Counts, marks of censoring and bounds are read where their meaning is plain, and "
+        "the summary says how.",
         epilog="example: exactwls fit lives.csv --family weibull --quantiles 0.1 --intervals",
     )
     # argparse would take values such as -1,0 for an option.
@@ -35,20 +33,20 @@ def add_parser(commands: Commands) -> None:
         "--method",
         help="wls, asymptotic, ols, gls, blue, mrr or ml (default: wls, or ml if it must be)",
     )
-    add("--fix", type=_fixed, metavar="NAME=VALUE", help="hold a parameter, such as shape=2")
     add("--unbiased", action="store_true", help="remove the mean bias of the shape (or scale)")
     add("--quantiles", type=_quantiles, metavar="P,...", help="such as 0.1,0.5 or B10,HC5,T100")
     add("--at", type=_values, metavar="X,...", help="give F and survival at these values")
-    add("--mean", action="store_true", help="give the mean of the fitted law")
-    add("--test", action="store_true", help="test the fit, with a simulated p-value")
     add("--digits", type=int, metavar="D", help="take the data exactly, and give D proved digits")
     add("--format", type=str.lower, choices=("text", "json"), default="text", help="of the result")
     add("--plot", metavar="FILE", help="draw a probability plot (png, svg or pdf)")
     _add_interval_options(parser)
-    add_column_options(parser)
+    add("--i", dest="intervals", action="store_true", help=argparse.SUPPRESS)
+    with keeping_abbreviations(parser):
+        add("--fix", type=_fixed, metavar="NAME=VALUE", help="hold a parameter, such as shape=2")
+        add("--mean", action="store_true", help="give the mean of the fitted law")
+        add("--test", action="store_true", help="test the fit, with a simulated p-value")
+        add_column_options(parser)
     add_dialect_options(parser)
-    for short, flag in _ABBREVIATIONS.items():
-        parser._option_string_actions[short] = parser._option_string_actions[flag]
     parser.set_defaults(run=run)
 
 
