@@ -155,6 +155,8 @@ def test_every_value_of_a_fit_is_checked(check, true):
         ("shape 1.714216009471582", ("--ulps", 1), 1),
         ("shape nan\nscale 598.5", (), 1),
         ("shape 1.714\nscale inf", ("--rtol", 1), 1),
+        ("shape = 1.714\nscale = NA", (), 1),
+        ("shape,scale\n1.714,\n", (), 1),
         ("rate 0", (), 1),
         ("beta 1.714\neta 598.5", ("--columns", "shape=beta,scale=eta"), 0),
         ("shape 1,714\nscale 598", ("--decimal", "comma"), 0),

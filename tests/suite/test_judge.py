@@ -228,7 +228,7 @@ def slips():
     yield {"b10_wald_lower": v["b10_likelihood_lower"]}, "b10_likelihood_lower"
     yield {"scale_se": v["scale_se"] / 1000}, "the Hessian is inexact"
     yield {"shape": b * (1 + 1e-4)}, "its tolerance is loose"
-    yield {"shape": b * 1.21}, "well short of the maximum"
+    yield {"shape": b * 1.21}, "short of the maximum"
     yield {"shape": b * 7.3}, "far from the maximum"
 
 

@@ -40,6 +40,8 @@ class Answer:
     error: str = ""
     unknown: list[str] = field(default_factory=list)
     """The names of numbers that we do not certify."""
+    blank: list[str] = field(default_factory=list)
+    """Our names that have no value beside them."""
     is_empty_fit: bool = False
     """It is an empty mapping, which is how ``certified`` says that there is no estimate."""
 
@@ -94,7 +96,9 @@ class Naming:
                     f"{record.place}: {name} is {brief(cell)}, which is not a number; "
                     "a message belongs under 'warning' or 'error'"
                 )
-            elif cell is not None:
+            elif cell is None:
+                answer.blank.append(name)
+            else:
                 answer.values[name] = cell
             seen.add(name)
         return answer

@@ -28,7 +28,7 @@ from exactwls.suite._value_names import (
 Values: TypeAlias = Mapping[str, Decimal]
 
 LOOSE = "the search stopped early, near the maximum: its tolerance is loose"
-_SHORT = "the search stopped early, well short of the maximum, or this is another estimator"
+_SHORT = "the search stopped early, short of the maximum, or this is another estimator"
 _FAR = "the search went astray, or the model differs: the answer is far from the maximum"
 _CURVATURE = "the Hessian is inexact, as finite differences make it, or is the expected one"
 _LOOSE_LOSS = 0.005

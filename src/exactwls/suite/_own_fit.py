@@ -122,7 +122,12 @@ def check_fit(
     truth = Truth(case, method)
     if not case.purpose:
         truth.case = replace(case, certified=truth.values(answer.values, level))
-    graded = grade(truth, answer, partial(_is_right, digits, tolerance), whole=False)
+    # A user may copy out one parameter alone, but R gives NA for one that it could not find.
+    whole = any(name in answer.blank for name in chosen.parameters)
+    answer.unknown += (
+        x for x in answer.blank if x in truth.case.certified.keys() - chosen.parameters
+    )
+    graded = grade(truth, answer, partial(_is_right, digits, tolerance), whole=whole)
     if graded.status == NOT_RUN:
         raise DataError(_nothing_to_check(source, chosen, graded.unchecked))
     return FitReport(graded, method, _rule(digits, tolerance), _notes(graded))

@@ -48,6 +48,9 @@ def many(text):
         '{"parameters": {"shape": 1.8655, "scale": 48.64}}',
         "{'shape': np.float64(1.8655), 'scale': np.float64(48.64)}",
         "| parameter | value |\n|---|---|\n| shape | 1.8655 |\n| scale | 48.64 |\n",
+        "value,parameter\n1.8655,shape\n48.64,scale\n",
+        ",parameter,coef\n0,shape,1.8655\n1,scale,48.64\n",
+        "shape=18.655D-1 scale=48.64h",
         "parameter,lower,estimate\nshape,1.08,1.8655\nscale,32.9,48.64\n",
     ],
 )

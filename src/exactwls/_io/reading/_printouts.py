@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, TypeAlias
 
-from exactwls._core import ArgumentError, DataError
+from exactwls._core import ArgumentError, DataError, LimitError
 from exactwls._io.reading._cells import Dialect, Table, name_key
 from exactwls._io.reading._columns import decimal_mark
 from exactwls._io.reading._delimited import split_text
@@ -34,13 +34,14 @@ _SYNONYMS = {
 }
 _NAMED_NUMBER = re.compile(
     r"(?P<name>[^\W\d][\w .()\[\]-]{0,80}?)[\s'\"=:,;|]+(?:np\.float64\()?"
-    r"(?P<number>[-+\u2212]?(?:\d+(?:[.,]\d+)*\.?|\.\d+)(?:e[-+]?\d+)?|[-+]?(?:nan|inf))(?![\w%])"
+    r"(?P<number>[-+\u2212]?(?>(?:\d+(?:[.,]\d+)*\.?|\.\d+)(?:[ed][-+]?\d+)?)(?!%)"
+    r"|[-+]?(?:nan?|inf|infinity)\b)"
     r"(?P<more>(?:[\s,;|(\[]+[-+\u2212]?\.?\d[\d.,e+-]*[)\]]?)*)",
     re.IGNORECASE,
 )
 _ROW_OF_NUMBERS = re.compile(rb"^[ \t]*-?\d[-+\d.,;e \t]*\r?$", re.MULTILINE)
 _LONGEST_LINE = 2000
-_LONGEST_FIT = 100_000
+_LONGEST_FIT = 2**18
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,10 @@ def read_record(
     content: bytes, source: str, dialect: Dialect, is_value: Callable[[str], bool]
 ) -> Record:
     """One fit: JSON, a table with names along one side, or text with a name before each number."""
+    if len(content) > _LONGEST_FIT:
+        raise LimitError(
+            f"{source} is over {_LONGEST_FIT >> 10} KiB, which is too long for one fit"
+        )
     if content.startswith(_WORKBOOK):
         table = parse_table(content, source, dialect)
         return Record(source, _table_cells(table, is_value))
@@ -198,20 +203,16 @@ def _table_cells(table: Table, is_value: Callable[[str], bool]) -> list[tuple[st
     """With names down a column, "shape" under "se" is "shape se"."""
     numeric = [i for i, cells in enumerate(table.columns) if any(map(is_number, cells))]
     header = _header(table)
-    for labels in table.columns:
+    for place, labels in enumerate(table.columns):
         if any(map(is_value, labels)):
-            later = [i for i in numeric if i > table.columns.index(labels)]
-            bare = [i for i in later if not plain_name(header[i])] or later[:1]
-            names = {i: "" if i == bare[0] else f" {header[i] or f'column {i + 1}'}" for i in later}
-            mark = decimal_mark(table, later)
-            return _cells(
-                (
-                    (label + names[i], cell)
-                    for i in later
-                    for label, cell in zip(labels, table.columns[i], strict=True)
-                ),
-                mark,
+            used = [i for i in numeric if i > place or header[i]]  # not the rows' own numbers
+            bare = [i for i in used if not plain_name(header[i])] or [i for i in used if i > place]
+            pairs = (
+                (label if [i] == bare[:1] else f"{label} {header[i] or f'column {i + 1}'}", cell)
+                for i in used
+                for label, cell in zip(labels, table.columns[i], strict=True)
             )
+            return _cells(pairs, decimal_mark(table, used))
     if len(table.lines) > 1 and any(map(is_value, header)):
         raise DataError(
             f"{table.source} has {len(table.lines)} rows under its names, and a fit has one: "
