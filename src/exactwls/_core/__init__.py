@@ -32,7 +32,14 @@ from exactwls._core._errors import (
 from exactwls._core._estimate import Estimate, heading, tabulated
 from exactwls._core._families import ANY_FAMILY, FAMILIES, Family, Law, get_family
 from exactwls._core._naming import public_in
-from exactwls._core._positions import POSITIONS, Positions, check_positions
+from exactwls._core._positions import (
+    POSITIONS,
+    Positions,
+    RankRegression,
+    check_positions,
+    method_fields,
+    method_key,
+)
 from exactwls._core._quantities import (
     ARGUMENTS,
     BLUE,
@@ -93,6 +100,7 @@ __all__ = [
     "Positions",
     "PrecisionError",
     "Quantity",
+    "RankRegression",
     "Ranks",
     "Real",
     "Removals",
@@ -115,6 +123,8 @@ __all__ = [
     "get_family",
     "heading",
     "is_many",
+    "method_fields",
+    "method_key",
     "mgf_domain",
     "public_in",
     "short_real",

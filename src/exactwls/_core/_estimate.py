@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from exactwls._core._families import get_family
 from exactwls._core._naming import public_in
+from exactwls._core._positions import RankRegression
 
 T = TypeVar("T")
 
@@ -26,6 +27,16 @@ class Estimate(Generic[T]):
     interval_censored: int = field(default=0, kw_only=True)
     fixed: str | None = field(default=None, kw_only=True)
     """The name of a parameter that was held at a known value."""
+    positions: str | None = field(default=None, kw_only=True)
+    regress: str | None = field(default=None, kw_only=True)
+    """The options of ``mrr``. They are None for other methods, and in an older pickle."""
+
+    @property
+    def _key(self) -> str:
+        """The method with its options."""
+        if self.positions and self.regress:
+            return RankRegression(self.positions, self.regress).key
+        return self.method
 
     @property
     def parameters(self) -> dict[str, T]:
@@ -68,6 +79,9 @@ def heading(estimate: Estimate[Any]) -> str:
     listed = ", ".join(f"{count} {kind}" for kind, count in kinds.items() if count)
     counts = f" ({listed})" if kinds["observed"] < estimate.n else ""
     held = f" with the {estimate.fixed} fixed" if estimate.fixed else ""
+    if estimate._key != estimate.method:
+        axes = "x on y" if estimate.regress == "x" else "y on x"
+        held = f" with {estimate.positions} positions and {axes}"
     return f"{estimate.family} fit by {estimate.method}{held}, n = {estimate.n}{counts}"
 
 

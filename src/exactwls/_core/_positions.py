@@ -1,9 +1,11 @@
-"""Plotting positions: the usual estimates of F at a rank."""
+"""Plotting positions: the usual estimates of F at a rank, and the regressions on them."""
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any, NamedTuple
 
 from exactwls._core._arguments import check_choice
+from exactwls._core._errors import ArgumentError
 
 
 @dataclass(frozen=True)
@@ -31,3 +33,39 @@ POSITIONS = {
 
 def check_positions(positions: object) -> str:
     return check_choice("positions", positions, list(POSITIONS))
+
+
+class RankRegression(NamedTuple):
+    """The options of the method ``mrr``."""
+
+    positions: str = "benard"
+    regress: str = "x"
+    """The axis of the probability plot that is regressed on the other. The data are on x."""
+
+    @property
+    def key(self) -> str:
+        """It stands for the method wherever a fit is repeated, cached or simulated."""
+        return "mrr" if self == RankRegression() else ":".join(("mrr", *self))
+
+    @classmethod
+    def of(cls, key: str) -> "RankRegression | None":
+        method, *options = key.split(":")
+        return cls(*options) if method == "mrr" else None
+
+
+def method_key(method: str, positions: object, regress: object) -> str:
+    """A method that has been checked, with its options."""
+    options = RankRegression(
+        check_positions(positions), check_choice("regress", regress, ("x", "y"))
+    )
+    if method == "mrr":
+        return options.key
+    if options != RankRegression():
+        raise ArgumentError(f"positions and regress are for the method 'mrr'; got '{method}'")
+    return method
+
+
+def method_fields(key: str) -> dict[str, Any]:
+    """The fields of an estimate that name its method."""
+    options = RankRegression.of(key)
+    return {"method": "mrr", **options._asdict()} if options else {"method": key}

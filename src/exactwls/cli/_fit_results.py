@@ -23,7 +23,7 @@ def fit_in_float64(
 
     asked, at = arguments.quantiles or [], arguments.at or []
     read_quantiles(asked, family)
-    data = float_arguments(sample, family, method) | {"fixed": arguments.fix}
+    data = float_arguments(sample, family, method) | _method_options(arguments)
     result = fit(family=family.name, method=method, **data, unbiased=arguments.unbiased)
     options = given(arguments, *_BOUND_OPTIONS)
     if "level" in options:
@@ -64,7 +64,7 @@ def fit_exactly(
 
     asked, at = arguments.quantiles or [], arguments.at or []
     read_quantiles(asked, family)
-    data = exact_arguments(sample, family) | {"fixed": arguments.fix}
+    data = exact_arguments(sample, family) | _method_options(arguments)
     result = reference.fit(family=family.name, method=method, **data, digits=arguments.digits)
     record = _record(result) | result.printed
     if is_ml := method == "ml":
@@ -81,6 +81,10 @@ def fit_exactly(
     )
     shown = {"log_likelihood": is_ml, "standard_errors": is_ml, "mean": arguments.mean}
     return result.summary(asked, intervals, at=at, **shown), record | _interval_records(intervals)
+
+
+def _method_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {"fixed": arguments.fix} | given(arguments, "positions", "regress")
 
 
 def float_arguments(sample: FileSample, family: Family, method: str) -> dict[str, Any]:
@@ -124,7 +128,7 @@ def _if_finite(compute: Any) -> Any:
 
 def _record(result: Estimate[Any]) -> dict[str, Any]:
     record = {key: getattr(result, key) for key in ("family", "method", "n", "failures")}
-    others = "left_censored", "interval_censored", "fixed"
+    others = "left_censored", "interval_censored", "fixed", "positions", "regress"
     return record | {key: value for key in others if (value := getattr(result, key))}
 
 

@@ -13,6 +13,8 @@ from exactwls._core import (
     Estimate,
     PrecisionError,
     brief,
+    method_fields,
+    method_key,
 )
 from exactwls._core.arrays import (
     Censoring,
@@ -59,12 +61,18 @@ def fit(
     unbiased: bool = False,
     upper: Iterable[Any] | None = None,
     fixed: Mapping[str, Any] | None = None,
+    positions: str = "benard",
+    regress: str = "x",
 ) -> Fit:
     """Estimate a family's two parameters from a sample, in float64.
 
     ``wls`` is the paper's estimator (its equation 5 and section 2.2). With y the ordered x, or
     log x in the positive families, it minimises the sum of (E[Z_r] - b y_r - c)**2 / Var(Z_r).
     The other methods are ``asymptotic``, ``ols``, ``gls``, ``blue``, ``mrr`` and ``ml``.
+
+    ``mrr`` is rank regression: an unweighted line on a probability plot. Its ``positions`` are
+    "benard", "median" (exact), "filliben", "blom", "hazen" or "mean", at Johnson's adjusted ranks.
+    ``regress`` is "x" for the data on the positions' quantiles, or "y" for those on the data.
 
     ``censored`` holds a boolean for each value, true where it is right-censored, and ``counts``
     the number of units that share it. The regressions take the order of failures and censored
@@ -92,6 +100,7 @@ def fit(
     2.4318
     """
     chosen, method = get_family(family), check_method(method)
+    key = method_key(method, positions, regress)
     if not isinstance(unbiased, bool | np.bool_):
         raise ArgumentTypeError(f"unbiased must be True or False; got {brief(unbiased)}")
     held = in_doubles(check_fixed(fixed, chosen, method))
@@ -101,12 +110,12 @@ def fit(
         raise ArgumentError(
             "no unbiased factor is known for a fixed parameter, or for left- or interval-censoring"
         )
-    adjustment = correction(chosen, method, Sample.of(seen)) if unbiased else None
+    adjustment = correction(chosen, key, Sample.of(seen)) if unbiased else None
     if method == "ml":
         line = plain = likeliest(chosen, seen, held)
     else:
         sample = Sample.of(seen)
-        line = plain = estimator(chosen, method, sample.pattern).lines(sample.values[None])
+        line = plain = estimator(chosen, key, sample.pattern).lines(sample.values[None])
     if adjustment:
         factor = 1 / adjustment.factor if chosen.logarithmic else adjustment.factor
         line = replace(plain, spread=plain.spread * factor)
@@ -121,7 +130,7 @@ def fit(
         warn_of_late_survivors(chosen, method, plain.standardised(late), units)
     return Fit(
         family=chosen.name,
-        method=method,
+        **method_fields(key),
         **seen.tally,
         fixed=held.name if held else None,
         _values=(first, second),
@@ -145,7 +154,12 @@ def _check_sharpness(line: Lines, data: Observations, fixed: Fixed | None) -> No
 
 
 def fit_many(
-    samples: Iterable[Iterable[Any]], family: str, method: str = "wls"
+    samples: Iterable[Iterable[Any]],
+    family: str,
+    method: str = "wls",
+    *,
+    positions: str = "benard",
+    regress: str = "x",
 ) -> Estimate[Floats]:
     """``fit`` of each row of complete samples, far faster than a loop and with the same results.
 
@@ -155,6 +169,7 @@ def fit_many(
     array([3.2669, 3.9267])
     """
     chosen, method = get_family(family), check_method(method)
+    key = method_key(method, positions, regress)
     values, given, describe = doubles("samples", samples, 2)
     check_support(values, chosen, describe)
     if given.dtype.kind != "f":
@@ -162,14 +177,15 @@ def fit_many(
     count, n = values.shape
     if n < 2:
         raise DataError(f"no estimate exists: each sample needs at least two values; got {n}")
-    fitter, step = estimator(chosen, method, Pattern(n, n)), max(1, BLOCK_VALUES // n)
+    fitter, step = estimator(chosen, key, Pattern(n, n)), max(1, BLOCK_VALUES // n)
     estimates = np.empty((2, count))
     for start in track(range(0, count, step), "fitting"):
         block = np.sort(np.ascontiguousarray(values[start : start + step]))
         _check_spread(block, start)
         estimates[:, start : start + step] = _parameters(_lines(fitter, block), method, start)
     warn_if_biased(method)
-    return Estimate(chosen.name, method, n, n, (estimates[0], estimates[1]))
+    both = estimates[0], estimates[1]
+    return Estimate(chosen.name, n=n, failures=n, _values=both, **method_fields(key))
 
 
 def _lines(fitter: Estimator, block: Floats) -> Lines:

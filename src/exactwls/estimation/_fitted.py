@@ -238,7 +238,7 @@ class Fit(Estimate[float]):
             band = None
         legend = ", ".join(f"{name} {text}" for name, text in self._summary().parameters().items())
         texts = heading(self), legend, str(label)
-        figure = probability_plot(self._observations, self._line, self.method, band, *texts)
+        figure = probability_plot(self._observations, self._line, self._key, band, *texts)
         if path is not None:
             save_figure(figure, path)
         return figure
@@ -299,7 +299,7 @@ class Fit(Estimate[float]):
         return Fixed.of(self._line.family, self.fixed, self.parameters[self.fixed])
 
     def _confidence(self, options: dict[str, Any]) -> Confidence:
-        return confidence(self._uncorrected, self.method, self._observations, self._held, **options)
+        return confidence(self._uncorrected, self._key, self._observations, self._held, **options)
 
     def _covariance(self) -> tuple[Floats, Floats]:
         """Of log b and of the u at z = 0, and the rate at which each parameter moves with those."""

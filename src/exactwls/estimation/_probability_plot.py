@@ -5,10 +5,10 @@ from decimal import Decimal
 import numpy as np
 
 from exactwls import fast
-from exactwls._core import MAX_N, LimitError
+from exactwls._core import MAX_N, LimitError, RankRegression
 from exactwls._core.arrays import Censoring, Floats, Observations, Sample
 from exactwls._io import Axes, Figure, literal, new_figure, percent
-from exactwls.estimation._fitting import Lines, StandardLaw, median_rank_quantiles, standard_law
+from exactwls.estimation._fitting import Lines, StandardLaw, rank_quantiles, standard_law
 from exactwls.estimation._intervals import Confidence
 from exactwls.estimation._turnbull import turnbull
 
@@ -122,9 +122,9 @@ def _reach(data: Observations, line: Lines, z: Floats) -> tuple[float, float]:
 
 
 def _heights(sample: Sample, line: Lines, method: str, shown: np.ndarray) -> Floats:
-    """The exact means of the failures, or the median ranks that ``mrr`` was fitted to."""
-    if method == "mrr":
-        return np.take(median_rank_quantiles(line.family, sample.pattern), shown)
+    """The exact means of the failures, or the positions that ``mrr`` was fitted to."""
+    if options := RankRegression.of(method):
+        return np.take(rank_quantiles(line.family, sample.pattern, options.positions), shown)
     pattern, ranks = sample.pattern, (shown + 1).tolist()
     return fast.moments(line.family.name, pattern.running, ranks, removals=pattern.removals).mean
 

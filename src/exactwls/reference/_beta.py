@@ -73,6 +73,9 @@ class Beta:
         odds = lib.ball(w)
         return self._below(odds, self._slope(odds, self._constant(lib), lib))
 
+    def quantile(self, p: Fraction, bits: int) -> Number:
+        return Fraction(1) / (1 + Fraction(1) / self.odds_at(p, bits + 4))
+
     def odds_at(self, p: Fraction, bits: int) -> Number:
         """The odds of the p-quantile."""
         if p > HALF:
@@ -86,8 +89,9 @@ class Beta:
         if p is not None and not self.is_whole:
             bits += 3 * _depth(min(p, 1 - p))
         terms = bits + math.sqrt(2 * bits * min(self.a, self.b))
-        once = terms * _costs.product(bits + self.a.denominator.bit_length())
-        return (once + 3 * _costs.special(bits)) * (1 if p is None else 2)
+        once = terms * (_costs.product(bits + self.a.denominator.bit_length()) + 3e-7)
+        gammas = 2 * _costs.special(bits) * (1 if self.is_whole else 4)
+        return once * (1 if p is None else 2) + gammas
 
     def _is_exact_at(self, w: Fraction | int, bits: int) -> bool:
         return self.is_whole and is_short(self.n * (w.numerator + w.denominator).bit_length(), bits)

@@ -16,6 +16,7 @@ T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
 U = TypeVar("U")
 
+MAX_FIT_SECONDS = 120
 BRIEF = 0.005
 """A route this quick is taken without the work of weighing another."""
 

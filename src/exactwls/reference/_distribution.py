@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 from exactwls._balls import INFINITY, Ball, Computation, Functions, Mpf, Number, exact_root
 from exactwls._core import CDF, PDF, POSITION, QUANTILE, SURVIVAL, Case, Law, Real, standard_value
@@ -158,7 +159,7 @@ def _quantile(family: str, n: int, r: int, p: Real, shape: Real = None) -> Compu
     def value(bits: int) -> Number:
         lib = Functions(bits + _GUARD)
         odds = law.odds_at(1 - p if case.family.mirrored else p, bits + 8)
-        growth = growth_at(case.family.law, odds, lib)
+        growth = _growth_at(case.family.law, odds, lib)
         if case.shape:
             return _power(growth, 1 / case.shape, lib)
         return 0 if growth == 1 else case.family.sign * lib.log(growth)
@@ -170,11 +171,7 @@ def _quantile(family: str, n: int, r: int, p: Real, shape: Real = None) -> Compu
 def _position(n: int, r: Real, p: Real) -> Computation:
     case = POSITION.check("reference", None, n, r, p)
     law, (p,) = _beta_of(case), case.arguments
-
-    def value(bits: int) -> Number:
-        return Fraction(1) / (1 + Fraction(1) / law.odds_at(p, bits + 4))
-
-    return _one_number(value, _ROOT_METHOD, lambda bits: law.seconds(bits, p))
+    return _one_number(partial(law.quantile, p), _ROOT_METHOD, lambda bits: law.seconds(bits, p))
 
 
 def _one_number(
@@ -202,7 +199,7 @@ def _odds(case: Case, bits: int) -> tuple[Number, Number]:
     return _beta_formulas.gumbel_odds(growth, lib) if gumbel else growth, growth
 
 
-def growth_at(law: Law, odds: Number, lib: Functions) -> Number:
+def _growth_at(law: Law, odds: Number, lib: Functions) -> Number:
     """exp(z), at the z where F has these odds."""
     if law is Law.LOGISTIC:
         return odds

@@ -19,7 +19,7 @@ from exactwls.estimation._fitting._estimator import (
     likeliest,
     work_per_sample,
 )
-from exactwls.estimation._fitting._regression import DataOnMeans, MeansOnData, median_rank_quantiles
+from exactwls.estimation._fitting._regression import DataOnMeans, MeansOnData, rank_quantiles
 
 __all__ = [
     "BLOCK_VALUES",
@@ -36,8 +36,8 @@ __all__ = [
     "estimator",
     "in_doubles",
     "likeliest",
-    "median_rank_quantiles",
     "observe",
+    "rank_quantiles",
     "rests_on_rounding",
     "standard_law",
     "work_per_sample",

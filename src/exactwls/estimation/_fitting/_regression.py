@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from exactwls import fast
+from exactwls._core import RankRegression
 from exactwls._core.arrays import Floats, Pattern
 from exactwls._likelihood import standard_law
 from exactwls.families import Family
-from exactwls.fast import _progressive
+from exactwls.fast import _asymptotic, _progressive
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,8 +63,10 @@ def _weighted(weights: Floats, vectors: Floats) -> Floats:
 
 def regression(family: Family, method: str, pattern: Pattern) -> MeansOnData | DataOnMeans:
     """The regression on the failures of this pattern."""
-    if method == "mrr":
-        z = median_rank_quantiles(family, pattern)
+    if options := RankRegression.of(method):
+        z = rank_quantiles(family, pattern, options.positions)
+        if options.regress == "y":
+            return MeansOnData.of(z, np.ones_like(z))
         slope = (z - z.mean()) / np.square(z - z.mean()).sum()
         return DataOnMeans(1 / len(z) - z.mean() * slope, slope)
     if method == "asymptotic":
@@ -90,10 +93,13 @@ def _mean_hazards(pattern: Pattern) -> Floats:
     return hazards
 
 
-def median_rank_quantiles(family: Family, pattern: Pattern) -> Floats:
-    """Z at Benard's positions, (rank - 0.3)/(n + 0.4), of Johnson's adjusted ranks."""
-    hazards, total = _mean_hazards(pattern), pattern.n + 1
-    below, above = -np.expm1(-hazards) * total - 0.3, np.exp(-hazards) * total - 0.3
+def rank_quantiles(family: Family, pattern: Pattern, positions: str) -> Floats:
+    """Z at these plotting positions of Johnson's adjusted ranks."""
+    hazards, total, plain = _mean_hazards(pattern), pattern.n + 1, np.arange(pattern.failures) + 1.0
+    whole = pattern.at_risk == total - plain  # No unit has been censored yet.
+    from_below = np.where(whole, plain, -np.expm1(-hazards) * total)
+    from_above = np.where(whole, total - plain, np.exp(-hazards) * total)
+    below, above = _asymptotic.levels(pattern.n, from_below, from_above, positions)
     return standard_law(family).from_hazard(np.log1p(below / above))
 
 

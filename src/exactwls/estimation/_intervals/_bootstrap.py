@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from exactwls._core import RankRegression
 from exactwls._core.arrays import Floats, Pattern, Sample
 from exactwls._io import track
 from exactwls.estimation._fitting import (
@@ -25,7 +26,9 @@ def resampling_work(method: str, pattern: Pattern) -> tuple[int, int]:
     weights = k * (500 + k * k // 500) if method in MATRIX_METHODS else 50 * k
     if not pattern.has_known_ranks:
         # Each resample has a pattern of its own, and the first thousand failures cost the most.
-        exact = 0 if method in ("mrr", "asymptotic") else 20_000 + 1000 * min(k, 1000)
+        exact = 0 if method == "asymptotic" else 20_000 + 1000 * min(k, 1000)
+        if options := RankRegression.of(method):
+            exact = 20_000 if options.positions in ("median", "filliben") else 0
         return n + 2000 + weights + exact, 0
     # Each number of failures that a resample is likely to have needs weights of its own.
     return work_per_sample(method, pattern), math.ceil(8 * math.sqrt(k * (n - k) / n)) * weights

@@ -98,7 +98,7 @@ def _choose_kind(kind: str | None, method: str, data: Observations, fixed: Fixed
     kind = check_choice("kind", kind, (*SIMULATED, *DETERMINISTIC))
     if kind in DETERMINISTIC and method != "ml":
         raise ArgumentError(
-            f"the kind '{kind}' needs the method 'ml'; for '{method}', kind must be one of "
+            f"the kind '{kind}' needs the method 'ml'; for a regression, kind must be one of "
             f"{', '.join(SIMULATED)}"
         )
     if kind in SIMULATED and not can_simulate:

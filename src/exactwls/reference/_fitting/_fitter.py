@@ -6,7 +6,15 @@ from typing import Any
 import numpy as np
 
 from exactwls._balls import first_attempt, lossless, to_mpf, to_text
-from exactwls._core import ArgumentError, LimitError, Real, brief, check_digits
+from exactwls._core import (
+    ArgumentError,
+    LimitError,
+    Real,
+    brief,
+    check_digits,
+    method_fields,
+    method_key,
+)
 from exactwls._core.arrays import (
     Observations,
     Values,
@@ -37,12 +45,15 @@ def fit(
     digits: int = 50,
     upper: Iterable[Real] | None = None,
     fixed: Mapping[str, Real] | None = None,
+    positions: str = "benard",
+    regress: str = "x",
 ) -> ExactFit:
     """The estimates of ``exactwls.fit``, each within 10**-digits relative under a proved bound.
 
     ``wls`` minimises the sum of (E[Z_r] - b y_r - c)**2 / Var(Z_r), with y the ordered x or log x
     (paper, equation 5). ``ml`` is enclosed by an interval Newton step. The data are taken exactly,
-    so give decimals as strings. ``upper`` and ``fixed`` are as in ``exactwls.fit``.
+    so give decimals as strings. ``upper``, ``fixed``, ``positions`` and ``regress`` are as in
+    ``exactwls.fit``.
 
     ``ml`` takes up to 500,000 rows that hold up to 10**12 units, and refuses what would take over
     two minutes. A regression takes 100,000 rows and as many failures, with the limits of
@@ -54,10 +65,11 @@ def fit(
     mpf('0.0')
     """
     chosen, method, digits = get_family(family), check_method(method), check_digits(digits)
+    key = method_key(method, positions, regress)
     held = check_fixed(fixed, chosen, method)
     seen = _observe(data, upper, censored, counts, chosen, method)
     check_estimate(seen, chosen, method, held)
-    problem = Problem(chosen, method, seen, held, digits)
+    problem = Problem(chosen, key, seen, held, digits)
 
     def enclose(bits: int) -> list[Any]:
         return problem.solution(bits).parameters()
@@ -71,7 +83,7 @@ def fit(
     warn_if_biased(method)
     return ExactFit(
         family=chosen.name,
-        method=method,
+        **method_fields(key),
         **seen.tally,
         fixed=held.name if held else None,
         _values=(first, second),

@@ -1,15 +1,18 @@
 """The regressions between ordered values u and the means of the standard order statistics."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any, TypeAlias
 
-from exactwls._balls import Ball, Functions, Number, _linear
+from exactwls._balls import Ball, Functions, Number, TooWideError, _linear, ends, first_attempt
+from exactwls._core import POSITIONS, LimitError, Positions, RankRegression
 from exactwls._core.arrays import Pattern
 from exactwls._io import track
 from exactwls.families import Family, Law
-from exactwls.reference import _computations, _kernels
+from exactwls.reference import _computations, _costs, _kernels
+from exactwls.reference._beta import HALF, Beta
 
 Numbers: TypeAlias = Sequence[Number]
 Solver: TypeAlias = Callable[[Numbers, Functions], tuple[Any, Any]]
@@ -26,8 +29,8 @@ def regression(family: Family, method: str, pattern: Pattern, digits: int) -> So
     n, failures, removals = pattern.running, pattern.failures, pattern.removals
     ranks = range(1, failures + 1)
     balanced = removals is None and family.is_balanced(n, ranks)
-    if method == "mrr":
-        return lambda u, lib: _median_ranks(family, pattern, u, lib)
+    if options := RankRegression.of(method):
+        return _rank_regression(family, options, pattern, digits)
     if method == "asymptotic":
         return lambda u, lib: _diagonal(*_large_sample(family, pattern, lib), u, balanced)
     by_matrix = {"gls": _computations.covariance, "blue": _computations.blue}.get(method)
@@ -93,16 +96,53 @@ def _large_sample(family: Family, pattern: Pattern, lib: Functions) -> tuple[Num
     return [standard_quantile(family, p, lib) for p in levels], weights
 
 
-def _median_ranks(family: Family, pattern: Pattern, u: Numbers, lib: Functions) -> tuple[Any, Any]:
-    """The values on the quantiles at Benard's positions, (rank - 0.3)/(n + 0.4), unweighted."""
-    n = pattern.n
-    positions = ((10 * (n + 1) * p - 3) / (10 * n + 4) for p in _mean_levels(pattern, lib))
-    z = [standard_quantile(family, p, lib) for p in positions]
-    if len(z) == 2 and 0 in z:  # The line passes through the point at the median.
-        return u[z.index(0)], (u[1] - u[0]) / (z[1] - z[0])
-    location, scale = _kernels.wls_line(len(z), sum(z), sum(u), _dot(z, z), _dot(z, u))
-    balanced = pattern.failures == n and family.is_balanced(n, range(1, n + 1))
-    return sum(u) / n if balanced else location, scale
+def _rank_regression(
+    family: Family, options: RankRegression, pattern: Pattern, digits: int
+) -> Solver:
+    """The unweighted line between the values and the quantiles at their plotting positions."""
+    n, k, positions = pattern.n, pattern.failures, POSITIONS[options.positions]
+    balanced = k == n and family.is_balanced(n, range(1, n + 1))
+    if positions.offset is None:
+        _check_cost_of_medians(pattern, digits)
+
+    def solve(u: Numbers, lib: Functions) -> tuple[Any, Any]:
+        ranks = ((n + 1) * level for level in _mean_levels(pattern, lib))
+        z = [standard_quantile(family, _position(positions, n, r, lib), lib) for r in ranks]
+        if k == 2 and 0 in z:  # The line passes through the point at the median.
+            return u[z.index(0)], (u[1] - u[0]) / (z[1] - z[0])
+        if options.regress == "y":
+            return _diagonal(z, [1] * k, u, balanced)
+        location, scale = _kernels.wls_line(k, sum(z), sum(u), _dot(z, z), _dot(z, u))
+        return sum(u) / n if balanced else location, scale
+
+    return solve
+
+
+def _position(positions: Positions, n: int, rank: Any, lib: Functions) -> Any:
+    offset = positions.offset
+    if offset is not None and not (positions.exact_ends and rank in (1, n)):
+        return (rank - offset) / (n + 1 - 2 * offset)
+    if not isinstance(rank, Ball):
+        return Beta(rank, n + 1 - rank).quantile(HALF, lib.prec)
+    # The median rises with the rank, since the ratio of two such densities is monotone.
+    low, high = ends(rank)
+    if low < 1 or high > n:
+        raise TooWideError("an adjusted rank is not known to lie from 1 to n")
+    return Ball.between(*(lib.ball(_position(positions, n, end, lib)) for end in (low, high)))
+
+
+def _check_cost_of_medians(pattern: Pattern, digits: int) -> None:
+    n, bits = pattern.n, first_attempt(digits)
+    # An adjusted rank is about as long as the precision, and both of its ends may be needed.
+    part, times = (0, 1) if pattern.has_known_ranks else (Fraction(1, 2**bits), 2)
+    r = (min(pattern.failures, n // 2) + 1) // 2 + part  # a rank of about the mean cost
+    seconds = times * pattern.failures * Beta(r, n + 1 - r).seconds(bits, HALF)
+    if seconds > _costs.MAX_FIT_SECONDS:
+        raise LimitError(
+            f"at {digits} digits, exact median ranks for {pattern.failures} failures would take "
+            f"about {math.ceil(seconds / 60)} minutes, and the limit is "
+            f"{_costs.MAX_FIT_SECONDS // 60}: ask for fewer digits, or for other positions"
+        )
 
 
 def _dot(a: Numbers, b: Numbers) -> Any:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from exactwls._balls import INFINITY, Ball, Functions, Number, TooWideError, _elementary
-from exactwls._core import LimitError
+from exactwls._core import LimitError, RankRegression
 from exactwls._core.arrays import Censoring, Fixed, Floats, Observations, Sample
 from exactwls._likelihood import Sums
 from exactwls.families import Family, Law
@@ -22,7 +22,6 @@ from exactwls.reference._fitting._unit_terms import law_terms
 
 MAX_FAILURES = 100_000
 """Of a regression."""
-MAX_SECONDS = 120
 
 _GUARD = 32
 _LONGEST_LOGARITHM = 40  # bits
@@ -34,6 +33,7 @@ class Problem:
 
     family: Family
     method: str
+    """With its options, as ``method_key`` gives it."""
     data: Observations
     fixed: Fixed | None
     digits: int
@@ -75,11 +75,11 @@ class Problem:
         rows = self.data.rows + 4 * sum(g.rows for g in self.data.groups if g.upper is not None)
         each = _costs.elementary(bits) + 4 * _costs.ball_product(bits)
         seconds = (4 + bits.bit_length() // 5) * points * rows * each
-        if seconds > MAX_SECONDS:
+        if seconds > _costs.MAX_FIT_SECONDS:
             raise LimitError(
                 f"at {self.digits} digits this would take about {math.ceil(seconds / 60)} minutes "
-                f"on {self.data.rows} distinct rows, and the limit is {MAX_SECONDS // 60}: ask for "
-                "fewer digits or fewer bounds"
+                f"on {self.data.rows} distinct rows, and the limit is "
+                f"{_costs.MAX_FIT_SECONDS // 60}: ask for fewer digits or fewer bounds"
             )
 
     @cached_property
@@ -116,14 +116,14 @@ class Problem:
             return None
         if self.method == "ml":
             return None if self.mirror is None else self.mirror / 2
-        family, method, sample = self.family, self.method, self.sample
+        family, by_ranks, sample = self.family, RankRegression.of(self.method), self.sample
         k, x, pattern = sample.failures, sample.values, sample.pattern
-        complete = k == (sample.n if method == "mrr" else pattern.running)
+        complete = k == (sample.n if by_ranks else pattern.running)
         if complete and family.is_balanced(k, range(1, k + 1)):
             sums = set(x[:k] + x[k - 1 :: -1])
             return sums.pop() / 2 if len(sums) == 1 else None
         # A line through two points, of which the second is the median of a symmetric law.
-        through_median = method != "mrr" and k == 2 and pattern.removals is None
+        through_median = not by_ranks and k == 2 and pattern.removals is None
         return x[1] if through_median and family.is_balanced(pattern.running, [2]) else None
 
 
@@ -141,10 +141,11 @@ class Solution:
             b, c = self.point
             self._location, self._scale = -c / b, 1 / b
         else:
+            solve = problem.solver  # It refuses what is too costly, before any logarithm is taken.
             x = problem.sample.values[: problem.sample.failures].tolist()
             self.origin, self.unit = x[len(x) // 2], self._distance(x[-1], x[0])
             scaled = {value: self.u(value) for value in set(x)}
-            self._location, self._scale = problem.solver([scaled[value] for value in x], lib)
+            self._location, self._scale = solve([scaled[value] for value in x], lib)
             self.point = lib.ball(1 / self._scale), lib.ball(-self._location / self._scale)
 
     def _frame(self) -> tuple[Fraction, Any]:
