@@ -14,7 +14,7 @@ def _errors(found, expected):
     return np.abs([(float(b - a), float(b)) for a, b in pairs]).T
 
 
-def _relative(found, expected):
+def relative(found, expected):
     return np.divide(*_errors(found, expected))
 
 
@@ -26,12 +26,12 @@ def moment_errors(family, n, ranks=None):
     )
     errors, sizes = _errors(found.mean, expected.mean)
     sizes = np.maximum(sizes, np.sqrt(found.variance))
-    return errors / sizes / EPS, _relative(found.variance, expected.variance) / EPS
+    return errors / sizes / EPS, relative(found.variance, expected.variance) / EPS
 
 
 def covariance_errors(family, n, ranks=None):
     expected = reference.covariance(family, n, ranks, digits=DIGITS)
-    return _relative(fast.covariance(family, n, ranks), expected)
+    return relative(fast.covariance(family, n, ranks), expected)
 
 
 def blue_errors(family, n, ranks=None):
@@ -43,11 +43,11 @@ def blue_errors(family, n, ranks=None):
 
 
 def mgf_error(*case):
-    return _relative(fast.mgf(*case), [reference.mgf(*case, digits=DIGITS)])[0]
+    return relative(fast.mgf(*case), [reference.mgf(*case, digits=DIGITS)])[0]
 
 
 def joint_mgf_error(*case):
-    return _relative(fast.joint_mgf(*case), [reference.joint_mgf(*case, digits=DIGITS)])[0]
+    return relative(fast.joint_mgf(*case), [reference.joint_mgf(*case, digits=DIGITS)])[0]
 
 
 def _relative_or_infinite(found, expected):
@@ -70,7 +70,7 @@ def x_covariance_errors(family, shape, n, ranks=None):
 def position_errors(n, ranks, p):
     """Relative, in eps."""
     expected = [reference.position(n, r, p, digits=DIGITS) for r in np.ravel(ranks).tolist()]
-    return _relative(fast.position(n, ranks, p), expected) / EPS
+    return relative(fast.position(n, ranks, p), expected) / EPS
 
 
 def quantile_error(family, n, r, p, shape=None):
@@ -79,7 +79,7 @@ def quantile_error(family, n, r, p, shape=None):
     expected = reference.quantile(family, n, r, p, shape=shape, digits=DIGITS)
     if shape is None:
         return abs(float(expected - found)) / max(1, abs(found)) / EPS
-    beyond = max(_relative(found, [expected])[0] / EPS - 1, 0)
+    beyond = max(relative(found, [expected])[0] / EPS - 1, 0)
     return float(shape) * beyond / max(1, abs(float(shape) * np.log(found)))
 
 

@@ -14,6 +14,7 @@ PARTS = (
     "limits",
     "cliffs",
     "errors",
+    "ranks",
     "estimation",
     "censored",
     "bounds",

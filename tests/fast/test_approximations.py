@@ -13,7 +13,7 @@ POSITIONS = {
     "benard": (RANKS - 0.3) / 15.4,
     "blom": stats.mstats.plotting_positions(RANKS, 3 / 8, 3 / 8).data,
     "hazen": (RANKS - 0.5) / 15,
-    "filliben": stats.probplot(RANKS, dist="uniform", fit=False)[0],
+    "filliben": np.r_[-np.expm1(-np.log(2) / 15), (RANKS[1:-1] - 0.3175) / 15.365, 0.5 ** (1 / 15)],
     "median": stats.beta.median(RANKS, 16 - RANKS),
 }
 

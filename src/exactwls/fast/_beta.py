@@ -96,12 +96,13 @@ def _solved(a: Floats, b: Floats, p: Floats, median: Floats) -> tuple[Floats, Fl
     peak, odds = _peak(a, b), median / (1 - median)
     if (p < 0.5).any():
         odds = np.where(p < 0.5, _first_odds(a, b, p, peak, odds), odds)
-    odds = np.where(a == 1, np.expm1(-np.log1p(-p) / b), odds)
-    x, y, left = odds / (1 + odds), 1 / (1 + odds), np.arange(len(a))
+    odds = np.where(a == 1, np.expm1(-np.log1p(-p) / b), odds)  # a closed form
+    x, y, left = odds / (1 + odds), 1 / (1 + odds), np.flatnonzero(a != 1)
     for _ in range(_MOST_STEPS):
-        x[left], y[left], settled = _step(*(each[left] for each in (a, b, x, y, p, peak)))
-        if not (left := left[~settled]).size:
+        if not left.size:
             return x, y
+        x[left], y[left], settled = _step(*(each[left] for each in (a, b, x, y, p, peak)))
+        left = left[~settled]
     raise PrecisionError("the search for a quantile did not settle in float64")
 
 

@@ -97,10 +97,9 @@ def _over_arrays(
 ) -> Numbers:
     """``function`` of the case, the ranks from below and from above, the argument and 1 less it."""
     check = partial(quantity.check, "fast", family, n, shape=shape)
-    usual = Fraction(1, 2)
-    case = check(1, usual)
+    case = check(1, Fraction(1, 2))  # all but the arrays
     inputs = (
-        *_checked("r", ranks, lambda r: check(r, usual).ranks[0], case.n + 1),
+        *_checked("r", ranks, partial(quantity.check_rank, case.n), case.n + 1),
         *_checked(quantity.arguments[0], arguments, lambda x: check(1, x).arguments[0], 1),
     )
     try:
@@ -139,7 +138,8 @@ def _checked(
         both = np.array([(float(x), float(whole - x)) for x in exact]).reshape(*array.shape, 2)
         return both[..., 0], both[..., 1]
     if array.size:  # What is allowed is an interval, and NaN is both the least and the greatest.
-        check(array.min().item()), check(array.max().item())
+        for end in {array.min().item(), array.max().item()}:
+            check(end)
     floats = array.astype(np.float64)
     return floats, whole - floats
 
