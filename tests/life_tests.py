@@ -12,6 +12,11 @@ LAWS = {"weibull": stats.weibull_min(2, scale=1000), "loglogistic": stats.fisk(2
 LEVEL = 0.95
 
 
+@cache
+def _quantile(law, p):
+    return law.ppf(p)
+
+
 def _lives(random, law, n):
     return law.ppf(random.random(n))
 
@@ -32,12 +37,12 @@ def type_ii(random, law, failures):
 
 def small_type_i(random, law, failures):
     """Stopped at the time by which a quarter of the units are expected to fail."""
-    return _stopped(_lives(random, law, 4 * failures), law.ppf(0.25))
+    return _stopped(_lives(random, law, 4 * failures), _quantile(law, 0.25))
 
 
 def large_type_i(random, law, failures):
     """1000 units, stopped at a fixed time."""
-    return _stopped(_lives(random, law, 1000), law.ppf(failures / 1000))
+    return _stopped(_lives(random, law, 1000), _quantile(law, failures / 1000))
 
 
 def at_random(random, law, failures):
@@ -58,7 +63,7 @@ def fleet(random, law, failures):
 
 def inspections(random, law, failures):
     """Five evenly spaced inspections, by the last of which half are expected to have failed."""
-    edges = np.array([*np.linspace(0, law.median(), 6), np.inf])
+    edges = np.array([*np.linspace(0, _quantile(law, 0.5), 6), np.inf])
     counts = np.histogram(_lives(random, law, 2 * failures), edges)[0]
     return {"data": edges[:-1], "upper": edges[1:], "counts": counts}
 
@@ -72,7 +77,7 @@ def pass_or_fail(random, law, failures):
 
 def misses(result, law, **options):
     """Whether the lower and the upper one-sided bound miss: for the shape, the scale and B10."""
-    truth = {"shape": law.args[0], "scale": law.kwds["scale"], 0.1: law.ppf(0.1)}
+    truth = {"shape": law.args[0], "scale": law.kwds["scale"], 0.1: _quantile(law, 0.1)}
     # The ends of a two-sided interval at 2 LEVEL - 1 are those two bounds.
     found = result.intervals(0.1, level=round(2 * LEVEL - 1, 10), **options)
     return [(found[key].low > x, found[key].high < x) for key, x in truth.items()]

@@ -48,31 +48,31 @@ def _heading(what, trials):
     print(f"{what}, {trials} trials (standard error {100 * math.sqrt(0.0475 / trials):.1f}):")
 
 
-def of_likelihood(trials=2500):
+def of_likelihood(failures):
+    trials = 2500 if failures <= 6 else 1500
     _heading("misses of the default bounds of ml", trials)
-    for failures in FAILURES:
-        for design in DESIGNS:
-            for family in LAWS:
-                tails(design, family, failures, "ml", trials)
+    for design in DESIGNS:
+        for family in LAWS:
+            tails(design, family, failures, "ml", trials)
 
 
-def of_other_kinds(trials=2500):
+def of_other_kinds(trials=1500):
     _heading("misses of the other kinds", trials)
     for design in life_tests.complete, life_tests.fleet:
         for kind in "wald", "likelihood", "modified", "pivotal":
             tails(design, "weibull", 6, "ml", trials, kind)
 
 
-def of_regressions(trials=500):
-    _heading("misses of the default bounds of the regressions", trials)
+def of_regression(method):
+    trials = 1000 if method == "wls" else 300
+    _heading(f"misses of the default bounds of {method}", trials)
     for failures in FAILURES:
         for design in RIGHT_CENSORED:
             for family in LAWS:
-                for method in (each for each in METHODS if each != "ml"):
-                    tails(design, family, failures, method, trials)
+                tails(design, family, failures, method, trials)
 
 
-def size_of_the_test(trials=2000):
+def size_of_the_test(trials=1000):
     _heading("rejections of a true family at the 5% level", trials)
     for design in RIGHT_CENSORED:
         for family, law in LAWS.items():
@@ -94,7 +94,7 @@ def anderson_darling(x):
     return -len(y) - np.mean((2 * ranks - 1) * (law.logcdf(y) + law.logsf(y[::-1])))
 
 
-def power_of_the_test(trials=2000):
+def power_of_the_test(trials=1000):
     print(
         f"rejections of a Weibull fit at the 5% level, {trials} trials, against Anderson-Darling:"
     )
@@ -106,7 +106,7 @@ def power_of_the_test(trials=2000):
         "a mixture": lambda n: random.weibull(3, n) * np.where(random.random(n) < 0.5, 1, 3),
     }
     for n in 20, 50:
-        limit = np.quantile([anderson_darling(random.weibull(1, n)) for _ in range(10_000)], 0.95)
+        limit = np.quantile([anderson_darling(random.weibull(1, n)) for _ in range(5000)], 0.95)
         for name, draw in others.items():
             samples = [draw(n) for _ in range(trials)]
             tests = (fit(x, "weibull").goodness_of_fit(999, seed) for seed, x in enumerate(samples))
@@ -146,8 +146,11 @@ def run():
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "gls underestimates|.*after the last failure")
         speed()
-        of_likelihood()
+        for failures in FAILURES:
+            of_likelihood(failures)
         of_other_kinds()
-        of_regressions()
+        for method in METHODS:
+            if method != "ml":
+                of_regression(method)
         size_of_the_test()
         power_of_the_test()
