@@ -130,6 +130,7 @@ def test_ranges_that_label_groups_are_not_the_values(run):
         ("t\n110\n1-2-3\n400\n", (), "line 3.*not a number"),
         ('t\n110\n"(12,500)"\n400\n', (), "line 3.*still running"),
         ("t\n110\n1-1e400\n400\n", (), "line 3.*beyond the range"),
+        ("lower,upper\n1,2\n,about 9\n3,4\n", (), "line 3, column 'upper'.*not a number"),
         ("lower,upper\n1,2\nNA,NA\n3,4\n", (), "line 3.*both bounds are missing"),
         ("start,end,event\n1,5,1\n2,9,0\n6,12,1\n", (), "meaning of.*--column start --upper end"),
         ("lower,upper,state\n1,5,F\n2,9,S\n6,12,F\n", (), "line 3.*marks as censored a value"),

@@ -41,7 +41,7 @@ def counts_of_bins(bins: Column, columns: Sequence[Column]) -> Column | None:
     """Beside a histogram's bins, one other column of numbers holds counts, whatever its name."""
     numeric = [x for x in columns if x.is_numeric and not x.is_label and not x.name.is_at_risk]
     numeric = [x for x in numeric if not x.counts_rows] or numeric
-    if len(numeric) > 1 or (numeric and numeric[0].whole_share < 1):
+    if len(numeric) > 1 or (numeric and numeric[0].whole_share <= 0.5):
         raise DataError(
             f"{bins.table.source}: {bins.label} holds a histogram's bins, but their counts are "
             f"open. Use --count with a column of whole numbers, {numeric[0].option('--column')} if "

@@ -159,6 +159,9 @@ def bounded_values(lower: Column, upper: Column) -> Values:
         raise DataError(
             f"{lower.table.place(pairs.index(empty), lower.index)}: both bounds are missing"
         )
+    for low, high in pairs:
+        if low is None and high and not is_number(high):
+            raise DataError(f"{upper.place(high)}: {quoted(high)} is not a number")
     note = "They are taken as the lower and the upper bounds, and a missing one as an open end."
     return replace(_from_bounds(lower.table, pairs, [lower, upper], upper.index), note=note)
 
