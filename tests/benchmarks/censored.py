@@ -1,6 +1,5 @@
-"""Fits of censored samples: their cost, their accuracy and their intervals' coverage."""
+"""Fits of censored samples: their cost, their accuracy and their false warnings."""
 
-import math
 import warnings
 
 import numpy as np
@@ -79,33 +78,20 @@ def shape_errors():
         print(f"  n = {n}, {share:.0%} censored: {', '.join(figures)}", flush=True)
 
 
-def coverage():
-    error = math.sqrt(0.95 * 0.05 / TRIALS)
-    print(
-        f"coverage of 95% pivotal intervals for shape, scale and B10 (standard error {error:.3f}):"
-    )
+def false_warnings():
+    print("samples of a true model in which a regression warns of late survivors:")
     designs = {
         "n = 70, uniform on (0, 0.63)": (70, 1.5, lambda random: random.uniform(0, 0.63, 70)),
         "n = 200, uniform on (0, 0.18)": (200, 1.5, lambda random: random.uniform(0, 0.18, 200)),
         "n = 100, type I at 0.223": (100, 1.5, lambda random: 0.223),
     }
-    truth = {"shape": 1.5, "scale": 1, 0.1: (-math.log(0.9)) ** (1 / 1.5)}
     for name, design in designs.items():
-        for method in "wls", "mrr", "ml":
-            covered, warned = [], 0
-            for seed, (x, flags) in enumerate(samples(*design)):
-                with warnings.catch_warnings(record=True) as caught:
-                    warnings.simplefilter("always")
-                    found = fit(x, "weibull", method, censored=flags).intervals(
-                        0.1, samples=399, seed=seed
-                    )
-                warned += bool(caught)
-                covered.append([found[key].low <= x <= found[key].high for key, x in truth.items()])
-            rates = ", ".join(f"{rate:.3f}" for rate in np.mean(covered, axis=0))
-            print(
-                f"  {name}, {method}: {rates}; late survivors warned of in {warned / TRIALS:.1%}",
-                flush=True,
-            )
+        for method in "wls", "mrr":
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                for x, flags in samples(*design):
+                    fit(x, "weibull", method, censored=flags)
+            print(f"  {name}, {method}: {len(caught) / TRIALS:.1%}", flush=True)
 
 
 def run():
@@ -113,5 +99,5 @@ def run():
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*after the last failure")
         shape_errors()
-    coverage()
+    false_warnings()
     float_errors()

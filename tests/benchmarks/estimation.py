@@ -1,4 +1,4 @@
-"""Fitting speed against SciPy, the paper's tables, a large file, and the intervals' coverage."""
+"""Fitting speed against SciPy, the paper's tables, a large file, and the bootstrap's coverage."""
 
 import contextlib
 import io
@@ -18,8 +18,6 @@ from benchmarks.timing import best_time, report_ratio, verdict
 TRIALS = 2000
 LEVEL = 0.95
 WEIBULL = "weibull", stats.weibull_min(2, scale=50), {"shape": 2, "scale": 50}
-LOGLOGISTIC = "loglogistic", stats.fisk(2, scale=50), {"shape": 2, "scale": 50}
-GUMBEL = "gumbel_max", stats.gumbel_r(10, 3), {"location": 10, "scale": 3}
 
 
 def fitting_speed():
@@ -62,11 +60,6 @@ def complete(x, _limits):
     return x, None
 
 
-def type_ii(x, _limits):
-    last = np.sort(x)[len(x) // 2]
-    return np.minimum(x, last), x > last
-
-
 def type_i(x, _limits):
     """The Weibull test ends when a tenth of the units are expected to have failed."""
     end = WEIBULL[1].ppf(0.1)
@@ -77,18 +70,18 @@ def random_censoring(x, limits):
     return np.minimum(x, limits), x > limits
 
 
-def coverage(model, n, censor, method, kind):
-    family, law, parameters = model
+def coverage(n, censor, method):
+    family, law, parameters = WEIBULL
     truth, covered = parameters | {0.1: law.ppf(0.1)}, []
     for seed, draws in enumerate(law.rvs((TRIALS, 2, n), random_state=1)):
         values, censored = censor(*draws)
         with contextlib.suppress(DataError):
             result = fit(values, family, method, censored=censored)
-            found = result.intervals(0.1, level=LEVEL, kind=kind, samples=399, seed=seed)
+            found = result.intervals(0.1, level=LEVEL, kind="bootstrap", samples=399, seed=seed)
             covered.append([found[key].low <= x <= found[key].high for key, x in truth.items()])
     rates = zip([*parameters, "B10"], np.mean(covered, axis=0), strict=True)
     print(
-        f"  {kind}, {family}, {method}, n = {n}, {censor.__name__}: "
+        f"  {family}, {method}, n = {n}, {censor.__name__}: "
         + ", ".join(f"{name} {rate:.3f}" for name, rate in rates)
         + f"; {TRIALS - len(covered)} refused",
         flush=True,
@@ -100,12 +93,10 @@ def run():
     tables_speed()
     file_speed()
     error = math.sqrt(LEVEL * (1 - LEVEL) / TRIALS)
-    print(f"coverage at level {LEVEL}, in {TRIALS} trials each (standard error {error:.3f}):")
-    coverage(WEIBULL, 15, complete, "wls", "pivotal")
-    coverage(WEIBULL, 15, type_ii, "ml", "pivotal")
-    coverage(LOGLOGISTIC, 15, type_ii, "wls", "pivotal")
-    coverage(GUMBEL, 15, complete, "blue", "pivotal")
-    coverage(WEIBULL, 15, complete, "wls", "bootstrap")
-    coverage(WEIBULL, 50, complete, "wls", "bootstrap")
-    coverage(WEIBULL, 100, type_i, "ml", "bootstrap")
-    coverage(WEIBULL, 30, random_censoring, "ml", "bootstrap")
+    print(
+        f"bootstrap coverage at level {LEVEL}, in {TRIALS} trials each (standard error {error:.3f}):"
+    )
+    coverage(15, complete, "wls")
+    coverage(50, complete, "wls")
+    coverage(100, type_i, "ml")
+    coverage(30, random_censoring, "ml")

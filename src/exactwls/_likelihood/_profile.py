@@ -184,6 +184,8 @@ class Profile:
             found[:, at[done]] = np.array([psi - miss / rate, b, c])[:, done]
             search = search.moved(miss, rate, centre[at], stride[at], (b, c, *here[3:]))
             going = ~done & search.can_go_on(centre[at], error[at])
+            if modified:  # Towards b = 0, r* levels off, and the search would not end.
+                going &= ~((b > 0) & (b < 1e-12 * self.b) & self.likelihood.data.is_pass_or_fail)
             if not going.any():
                 break
             search = _Search(*(part[going] for part in search)) if not going.all() else search
