@@ -36,6 +36,11 @@ def test_quantiles(family, shape, size, rank, level):
     assert_digits(str(found), reference.quantile(family, size, rank, level, shape=shape), 30)
 
 
+def test_a_long_root_is_left_as_it_stands():
+    found = symbolic.quantile("loglogistic", 1, 1, 0.3, shape="0.999").evalf(30)
+    assert_digits(str(found), reference.quantile("loglogistic", 1, 1, 0.3, shape="0.999"), 25)
+
+
 def test_positions():
     assert symbolic.position(n, n, p) == p ** (1 / n)
     assert symbolic.position(2 * n - 1, n, "0.5") == symbolic.position(4, "2.5", "0.5") == sp.S.Half
@@ -55,11 +60,13 @@ def test_at_x_of_zero():
     [
         (lambda: symbolic.position(31, 2, "0.5"), LimitError, "closed form only"),
         (lambda: symbolic.position(5, "1.5", "0.5"), LimitError, "closed form only"),
+        (lambda: symbolic.position(511, 1, "72667153/126235466"), LimitError, "as a decimal"),
         (lambda: symbolic.position(5, 2, p), LimitError, "with a symbol"),
         (lambda: symbolic.position(n, 1, 1 + p), DomainError, "between 0 and 1"),
         (lambda: symbolic.cdf("weibull", n, 1, -1, shape=2), DomainError, "not be negative"),
         (lambda: symbolic.cdf("weibull", 1001, 1, 0), LimitError, "from 1 to 1000"),
-        (lambda: symbolic.cdf("loglogistic", 900, 1, 3, shape=10**6), LimitError, "a power beyond"),
+        (lambda: symbolic.cdf("loglogistic", 900, 1, 3, shape=1000), LimitError, "a power beyond"),
+        (lambda: symbolic.cdf("weibull", n, 1, 6, shape=0.3), LimitError, "Give a decimal as text"),
     ],
 )
 def test_refusals(call, error, message):

@@ -19,6 +19,7 @@ _FARTHEST_Z = 5000  # The exponent of exp(-exp(z)) then has over 2000 digits.
 _LEAST_FAST_LEVEL = 1e-300  # A position is then a normal double.
 _FARTHEST_EXACT_Z = 20_000  # For n |z|, and n exp(z): the size of a power that a table can read.
 _LAST_ROOT_N = 30
+_LONGEST_RADICAND = 10_000  # bits. SymPy clears a root from a denominator, and factors the result.
 
 
 def refusal(message: str) -> Callable[[Case], None]:
@@ -101,8 +102,8 @@ def check_far_from_a_pole(case: Case) -> None:
 def check_short_shape(case: Case) -> None:
     if case.shape and (longer := max(case.shape.as_integer_ratio())) > _MAX_SHAPE_TERM:
         raise LimitError(
-            "for closed forms in a table, the shape's numerator and denominator must be at most "
-            f"{_MAX_SHAPE_TERM}; got {short_real(Fraction(longer))}"
+            "for this closed form, the shape's numerator and denominator must be at most "
+            f"{_MAX_SHAPE_TERM}; got {short_real(Fraction(longer))}. Give a decimal as text"
         )
 
 
@@ -174,6 +175,12 @@ _ELEMENTARY = "r = 1, r = n and the median of the middle rank"
 
 
 def check_algebraic(case: Case) -> None:
+    bottom = case.arguments[0].denominator
+    odd = bottom // math.gcd(bottom, 10 ** bottom.bit_length())
+    if case.n * odd.bit_length() > _LONGEST_RADICAND:
+        raise LimitError(
+            f"at n={case.n}, p has too long a denominator for a closed form: give it as a decimal"
+        )
     if not _is_elementary(case) and (case.n > _LAST_ROOT_N or case.ranks[0].denominator > 1):
         raise LimitError(
             f"a quantile has a closed form only for {_ELEMENTARY}, or as the root of a polynomial "

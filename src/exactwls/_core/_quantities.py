@@ -164,10 +164,10 @@ PDF = Quantity(
     limits=(
         Limit("reference", rule=_domains.check_near_enough),
         Limit("fast", shapes=_FAST_SHAPES, rule=_domains.check_double),
-        Limit("symbolic", n=1000),
+        Limit("symbolic", n=1000, rule=_domains.check_near_enough),
         Limit("symbolic shape", rule=_domains.check_short_powers),
         Limit("cells", n=100, rule=_domains.check_short_powers),
-        Limit("cells shape", rule=_domains.check_short_shape),
+        Limit("symbolic shape", rule=_domains.check_short_shape),
     ),
     since=3,
 )
@@ -183,7 +183,7 @@ QUANTILE = Quantity(
     limits=(
         Limit("fast", shapes=_FAST_SHAPES, rule=_domains.check_fast_level),
         Limit("cells", rule=_domains.check_elementary),
-        Limit("cells shape", rule=_domains.check_short_shape),
+        Limit("symbolic shape", rule=_domains.check_short_shape),
         Limit("symbolic", n=1000, rule=_domains.check_algebraic),
     ),
     since=3,

@@ -18,6 +18,8 @@ from exactwls._core import (
 from exactwls.derivations.tools import Expr
 from exactwls.symbolic._symbols import check_case, is_symbolic
 
+_LONGEST = 10_000  # bits
+
 
 def pdf(family: str, n: Expr, r: Expr, z: Real, *, shape: Real = None) -> Expr:
     """The density of Z_r at z, r C(n, r) F**(r-1) (1 - F)**(n-r) f, exactly.
@@ -68,10 +70,12 @@ def quantile(family: str, n: Expr, r: Expr, p: Real, *, shape: Real = None) -> E
     log(log(2))
     """
     case = _case(QUANTILE, family, n, r, p, shape)
-    level, family_ = _position(case), case.family
-    above = level if family_.mirrored else 1 - level
-    growth = level / above if family_.law is Law.LOGISTIC else -sp.log(above)
-    return growth ** sp.Rational(1 / case.shape) if case.shape else family_.sign * sp.log(growth)
+    level, chosen = _position(case), case.family
+    above = level if chosen.mirrored else 1 - level
+    growth = level / above if chosen.law is Law.LOGISTIC else -sp.log(above)
+    return (
+        _power(growth, sp.Rational(1 / case.shape)) if case.shape else chosen.sign * sp.log(growth)
+    )
 
 
 def position(n: Expr, r: Real, p: Real) -> Expr:
@@ -92,6 +96,8 @@ def position(n: Expr, r: Real, p: Real) -> Expr:
 def _case(quantity: Quantity, family: str | None, n: Expr, r: Expr, x: Real, shape: Real) -> Case:
     case = check_case(quantity, tuple(Law), family, n, r, x, shape=shape)
     (x,), name = case.arguments, quantity.arguments[0]
+    # Whatever is not a symbol is held to the domain and the limits.
+    quantity.check("symbolic", family, 1, 1, sp.S.Half if is_symbolic(x) else x, shape=shape)
     if name == "p" and (x.is_nonpositive or (1 - x).is_nonpositive):
         raise DomainError(f"p must lie between 0 and 1, and be neither; got {x}")
     if case.shape and x.is_negative:
@@ -142,3 +148,10 @@ def _position(case: Case) -> Expr:
     tail = sum(sp.binomial(n, j) * x**j * (1 - x) ** (n - j) for j in range(r, n + 1))
     polynomial = sp.Poly(tail - p, x)
     return sp.rootof(polynomial, polynomial.count_roots(sup=0))  # It rises from 0 to 1.
+
+
+def _power(base: Expr, exponent: Expr) -> Expr:
+    """SymPy clears a root from a denominator, and would take minutes to factor a long result."""
+    if base.is_Rational and exponent.is_Rational and base.q.bit_length() * exponent.q > _LONGEST:
+        return sp.Pow(base, exponent, evaluate=False)
+    return base**exponent
