@@ -7,12 +7,12 @@ from fractions import Fraction
 from functools import partial
 
 from exactwls._balls import decimal_text, terminating_text, to_double
-from exactwls._core import ANY_FAMILY, DataError, __version__, brief, variable_text
+from exactwls._core import ANY_FAMILY, QUANTITIES, DataError, __version__, brief, variable_text
 from exactwls._io.reading import parse_number
 from exactwls.tables._column_names import EXACT, INFINITE, KEYS
 from exactwls.tables._request import Request
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = max(each.since for each in QUANTITIES.values())
 """The latest. A table takes the first version that can hold it, so that older releases read it."""
 VERSION_KEY = "exactwls_format_version"
 CHECKSUM_KEY = "rows_sha256"
