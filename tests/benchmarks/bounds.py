@@ -26,18 +26,19 @@ RIGHT_CENSORED = (
 DESIGNS = (*RIGHT_CENSORED, life_tests.inspections, life_tests.pass_or_fail)
 
 
-def tails(design, family, failures, method, trials, kind=None):
+def tails(design, family, failures, method, trials, kind=None, fixed=None):
     """Each line gives lower/upper in per cent, among the samples that had bounds."""
     law, found = LAWS[family], []
     random = np.random.default_rng([failures, len(family), DESIGNS.index(design)])
     for seed in range(trials):
         sample = design(random, law, failures)
         with contextlib.suppress(DataError):
-            result = fit(family=family, method=method, **sample)
+            result = fit(family=family, method=method, **sample, fixed=fixed)
             found.append(misses(result, law, kind=kind, samples=199, seed=seed))
     rates = zip(("shape", "scale", "B10"), 100 * np.mean(found, axis=0), strict=True)
+    bounds = kind or ("fixed" if fixed else "default")
     print(
-        f"  {method} {kind or 'default'} {design.__name__} {family} {failures}: "
+        f"  {method} {bounds} {design.__name__} {family} {failures}: "
         + ", ".join(f"{name} {low:.1f}/{high:.1f}" for name, (low, high) in rates)
         + f"; {trials - len(found)} refused",
         flush=True,
@@ -61,6 +62,13 @@ def of_other_kinds(trials=1500):
     for design in life_tests.complete, life_tests.fleet:
         for kind in "wald", "likelihood", "modified", "pivotal":
             tails(design, "weibull", 6, "ml", trials, kind)
+
+
+def with_a_known_shape(trials=1500):
+    _heading("misses of the default bounds of ml with the shape fixed", trials)
+    for design in life_tests.large_type_i, life_tests.at_random, life_tests.fleet:
+        for family, law in LAWS.items():
+            tails(design, family, 3, "ml", trials, fixed={"shape": law.args[0]})
 
 
 def of_regression(method):
@@ -149,6 +157,7 @@ def run():
         for failures in FAILURES:
             of_likelihood(failures)
         of_other_kinds()
+        with_a_known_shape()
         for method in METHODS:
             if method != "ml":
                 of_regression(method)

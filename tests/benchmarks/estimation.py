@@ -93,9 +93,7 @@ def run():
     tables_speed()
     file_speed()
     error = math.sqrt(LEVEL * (1 - LEVEL) / TRIALS)
-    print(
-        f"bootstrap coverage at level {LEVEL}, in {TRIALS} trials each (standard error {error:.3f}):"
-    )
+    print(f"bootstrap coverage at level {LEVEL}, in {TRIALS} trials (standard error {error:.3f}):")
     coverage(15, complete, "wls")
     coverage(50, complete, "wls")
     coverage(100, type_i, "ml")

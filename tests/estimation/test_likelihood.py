@@ -344,6 +344,18 @@ def test_where_the_modified_bound_has_no_value():
     assert "* Here the modified bound has no value" in result.summary(intervals=found)
 
 
+@EACH_FAMILY
+def test_a_slope_that_is_far_below_its_standard_error(family):
+    failed, passed = (1370, 938, 4879, 482, 1310, 1508), (5944, 1867, 969, 805, 693, 791)
+    rows = sample(*((-INF, x, 1) for x in failed), *((x, INF, 1) for x in passed))
+    if family not in POSITIVE:
+        rows |= {key: np.log(np.abs(rows[key])) * np.sign(rows[key]) for key in ("data", "upper")}
+    found, exact = assert_as_certified(family, rows, rel=1e-11)
+    quick, precise = (x.intervals(at=7, kind="likelihood", level=0.75) for x in (found, exact))
+    for key, interval in quick.items():
+        assert ends(interval) == tuple(close(x, 1e-9) for x in ends(precise[key]))
+
+
 def test_bounds_that_the_data_do_not_give():
     weak = sample((-INF, 10, 2), (10, INF, 4), (-INF, 20, 3), (20, INF, 3))
     for fixed in None, {"location": 25}:
@@ -385,6 +397,14 @@ def test_a_side_is_one_end_of_a_wider_interval(family, kind):
 def test_bad_questions(ask, error, message):
     with pytest.raises(error, match=message):
         ask(pickle.loads(pickle.dumps(ml("weibull", SAMPLES["mixed"]))))
+
+
+def test_bounds_from_very_few_failures_come_with_advice():
+    for rows, warned in (SAMPLES["right"], True), (SAMPLES["mixed"], False):
+        result = ml("weibull", rows)
+        assert (
+            "fix the shape if it is known" in result.summary(intervals=result.intervals())
+        ) == warned
 
 
 def test_a_regressions_bounds_on_field_data_name_what_to_use():

@@ -22,6 +22,7 @@ _MAX_ROUNDS = 100
 _SETTLED = 1e-8
 _SETTLED_IF_MODIFIED = 1e-6
 _ON_THE_RIDGE = 1e-10
+_TOO_FAR = 12  # in r; such a point is a bad start for the next
 _SINGULAR = 1e-10
 _BLOCK = 2**18
 
@@ -160,7 +161,8 @@ class Profile:
         first = np.clip(abs(q), 1, 2) if modified else np.minimum(abs(q), 2)
         unknown = np.tile([[-np.inf], [np.inf], [np.nan], [0], [0]], count)
         top = np.tile(np.array([self.b, self.c, *self.top[3:]])[:, None], count)
-        stride = np.minimum(error, 10 * (1 + abs(centre)))  # a plateau has a vast standard error
+        # A weak slope or a plateau has a vast standard error, which would step past all the data.
+        stride = np.minimum(error, targets.choose(0.5, *[10 * (1 + abs(centre))] * 2))
         psi = centre + np.copysign(first, q) * stride
         search = _Search._make([np.arange(count), psi, *unknown, centre, *top])
         for _ in range(_MAX_ROUNDS):
@@ -257,7 +259,7 @@ class _Search(NamedTuple):
     bend: Floats
     """Its slope in r."""
     last: Floats
-    """The last psi that could be judged. Its point and curvatures follow."""
+    """The last psi that made a good start. Its point and curvatures follow."""
     b: Floats
     c: Floats
     bb: Floats
@@ -285,7 +287,7 @@ class _Search(NamedTuple):
         guess = psi + np.where(above, -step, step)
         inside = judged & (low < guess) & (guess < high)
         middle = np.where(np.isfinite(low + high), (low + high) / 2, (psi + self.last) / 2)
-        usable = judged & (point[0] > 0)
+        usable = (abs(miss) < _TOO_FAR) & (point[0] > 0)
         kept = (np.where(usable, x, y) for x, y in zip((psi, *point), self[7:], strict=True))
         return _Search(self.entries, np.where(inside, guess, middle), low, high, *self[4:7], *kept)
 

@@ -145,7 +145,7 @@ class Summary:
             if each.samples:
                 failed = f"; {each.failed} had no estimate" if each.failed else ""
                 yield f"{title} of {each.samples} samples, seed {each.seed}{failed}."
-                yield "Another seed would move the last digit of each bound."
+                yield "Another seed would change the last digit of each bound."
             else:
                 yield f"{title}."
             yield from self._cautions(kind)
@@ -158,6 +158,12 @@ class Summary:
             yield "With few failures, a bootstrap covers less often than its level."
         elif kind in ("wald", "likelihood"):
             yield f"With few failures, one side misses more often than it should: use {better}."
+        elif kind == "modified" and self.data.failures < 6 and not self.estimate.fixed:
+            slope = "shape" if self.line.family.logarithmic else "scale"
+            yield (
+                "With fewer than six failures, a bound can miss nearly twice as often as its level "
+                f"says: fix the {slope} if it is known, or else use a higher level."
+            )
         elif kind == "pivotal" and not Sample.of(self.data).is_type_ii:
             yield (
                 "Unless units were withdrawn at failures by plan, such a bound can miss twice as "
