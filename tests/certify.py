@@ -11,6 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from exactwls import DataError
+from exactwls._core import POSITIONS
 from exactwls.families import get_family
 from exactwls.suite import _cases
 from exactwls.suite._certifying import Truth
@@ -37,9 +38,9 @@ def in_arb(family, rows, certified, weights=None, starts=None):
     )
     is_ranked = all(a == b or b == math.inf for a, b, _ in rows)
     if is_ranked and len({a for a, b, _ in rows if a == b}) > 1:
-        lines = {each: rank_regression(family, rows, each) for each, _ in REGRESSIONS.values()}
-        for prefix, (positions, regress) in REGRESSIONS.items():
-            pairs = zip(names, lines[positions][regress], strict=True)
+        lines = {each: rank_regression(family, rows, each) for each in POSITIONS}
+        for prefix, options in REGRESSIONS.items():
+            pairs = zip(names, lines[options["positions"]][options["regress"]], strict=True)
             values |= {f"{prefix}_{name}": value for name, value in pairs}
     assert all(value.rad() < 1e-45 * (abs(value) + 1e-15) for value in values.values())
     return {name: Decimal(value.mid().str(45, radius=False)) for name, value in values.items()}

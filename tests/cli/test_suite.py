@@ -208,6 +208,17 @@ def test_a_regression(check):
     assert "the method is mrr, with positions benard and regress x" in check(text).out
 
 
+def test_a_variant_of_rank_regression(check):
+    ranks = np.arange(1, 6)
+    line = stats.linregress(np.log(FAILURES), np.log(-np.log(stats.beta.median(9 - ranks, ranks))))
+    text = f"shape {line.slope:.7g}\nscale {math.exp(-line.intercept / line.slope):.7g}"
+    done = check(text, "--method", "mrr", "--positions", "median", "--regress", "y")
+    assert (done.code, "by mrr with positions median and regress y." in done.out) == (0, True)
+    done = check(text, "--method", "mrr", "--regress", "y")
+    assert (done.code, "is mrr, with positions median and regress y." in done.out) == (1, True)
+    assert "are for the method 'mrr'" in check(text, "--regress", "y").err
+
+
 @pytest.mark.parametrize("method", ["ml", "wls", "blue"])
 @pytest.mark.parametrize("form", ["text", "json"])
 def test_our_own_output_passes(run_cli, monkeypatch, method, form):

@@ -130,8 +130,8 @@ def all_of_our_fit(family, lower, upper, counts):
             values |= {f"{name}_lower": interval.low, f"{name}_upper": interval.high}
     exact = lower == upper
     if all(exact | (upper == math.inf)) and len(set(lower[exact])) > 1:
-        for prefix in REGRESSIONS:
-            line = exactwls.fit(lower, family, "mrr", **sample)
+        for prefix, options in REGRESSIONS.items():
+            line = exactwls.fit(lower, family, "mrr", **sample, **options)
             values |= {f"{prefix}_{name}": value for name, value in line.parameters.items()}
     return values
 

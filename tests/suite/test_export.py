@@ -31,6 +31,9 @@ R = """  name <- Filter(function(x) identical(samples$upper[samples$case == x], 
   row <- read.csv("certified.csv", row.names = "case")[name, ]
   if (is.na(row$scale) || name == "logistic-histogram") stop('no "fit",\\n here')
   if (name == "logistic-two-values") warning("few")
+  usual <- options(warn = -1)
+  warning("hidden")
+  options(usual)
   if (name %in% c("logistic-two-values", "logistic-far-tail")) row$scale <- NA
   if (name != "logistic-units-1e12") list(location = row$location, scale = row$scale)
 """
@@ -85,7 +88,7 @@ def test_the_readme_explains_every_file_and_value(tmp_path):
     suite.export(tmp_path)
     text = (tmp_path / "README.md").read_text()
     assert all(name in text for name in contents(tmp_path).keys() - {"README.md"})
-    words = re.findall(r"`(\w+)`", text)
+    words = re.findall(r"`(?!POSITIONS)(\w+)`", text)
     pattern = "|".join(re.sub("NAME|POSITIONS", r"\\w+", word) for word in words)
     assert [name for name in NAMES if not re.fullmatch(pattern, name)] == []
 

@@ -227,6 +227,8 @@ def slips():
     yield {"shape_wald_upper": b * math.exp(z(0.95) * v["shape_se"] / b)}, "0.9, on the log scale"
     yield {"b10_wald_lower": v["b10_likelihood_lower"]}, "b10_likelihood_lower"
     yield {"scale_se": v["scale_se"] / 1000}, "the Hessian is inexact"
+    hazen = {f"mrr_blom_x_{key}": v[f"mrr_hazen_y_{key}"] for key in ("shape", "scale")}
+    yield hazen, "mrr_blom_x_shape holds the value that we call mrr_hazen_y_shape"
     yield {"shape": b * (1 + 1e-4)}, "its tolerance is loose"
     yield {"shape": b * 1.21}, "short of the maximum"
     yield {"shape": b * 7.3}, "far from the maximum"

@@ -6,19 +6,26 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from exactwls._core import ArgumentError
-from exactwls.cli._input import add_column_options, dialect_of, given, sample_of
+from exactwls.cli._input import (
+    add_column_options,
+    add_regression_options,
+    dialect_of,
+    given,
+    sample_of,
+)
 from exactwls.families import get_family
 
 if TYPE_CHECKING:
     from exactwls.suite import FitReport
 
-_FIT_OPTIONS = ("method", "level", "digits")
+_FIT_OPTIONS = ("method", "positions", "regress", "level", "digits")
 
 
 def add_data_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("judging a fit of your data, in place of a table").add_argument
     add("--data", metavar="DATA", help="the data that were fitted, which are read as by 'fit'")
     add("--method", help="the method that the program used (default: ml)")
+    add_regression_options(add)
     add("--level", help="the two-sided level of its bounds (default: 0.95)")
     add(
         "--digits",

@@ -6,9 +6,15 @@ import re
 import warnings
 from decimal import Decimal, InvalidOperation
 
-from exactwls._core import POSITIONS, ArgumentError, check_digits
+from exactwls._core import ArgumentError, check_digits
 from exactwls._io import plot_format
-from exactwls.cli._input import add_column_options, add_dialect_options, given, sample_of
+from exactwls.cli._input import (
+    add_column_options,
+    add_dialect_options,
+    add_regression_options,
+    given,
+    sample_of,
+)
 from exactwls.cli._options import FAMILY_HELP, Commands, keeping_abbreviations
 from exactwls.families import get_family
 
@@ -42,8 +48,7 @@ def add_parser(commands: Commands) -> None:
     _add_interval_options(parser)
     add("--i", dest="intervals", action="store_true", help=argparse.SUPPRESS)
     with keeping_abbreviations(parser):
-        add("--positions", metavar="P", help=f"of mrr: {', '.join(POSITIONS)} (default: benard)")
-        add("--regress", metavar="AXIS", help="of mrr: x, the data, on y (default); or y on x")
+        add_regression_options(add)
         add("--fix", type=_fixed, metavar="NAME=VALUE", help="hold a parameter, such as shape=2")
         add("--mean", action="store_true", help="give the mean of the fitted law")
         add("--test", action="store_true", help="test the fit, with a simulated p-value")

@@ -2,7 +2,10 @@
 
 import argparse
 import math
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
+
+from exactwls._core import POSITIONS
 
 if TYPE_CHECKING:
     from exactwls._io.reading import Dialect, FileSample
@@ -46,6 +49,11 @@ def add_column_options(parser: argparse.ArgumentParser) -> None:
     add("--censored", metavar="C[=CODE]", help="CODE (default: 1) marks a unit still running")
     add("--complete", action="store_true", help="take every value as observed")
     group.add_argument("--ignore", action="append", metavar="C", help="leave this column unused")
+
+
+def add_regression_options(add: Callable[..., object]) -> None:
+    add("--positions", metavar="P", help=f"of mrr: {', '.join(POSITIONS)} (default: benard)")
+    add("--regress", metavar="AXIS", help="of mrr: x, the data, on y (default); or y on x")
 
 
 def sample_of(path: str, arguments: argparse.Namespace) -> "FileSample":

@@ -26,12 +26,12 @@ class Truth:
 
     def __init__(self, case: Case, method: str = "ml", **variant: str) -> None:
         self.case, self.family, self.method = case, get_family(case.family), method
-        self._variant = variant
+        self.variant = variant
         self._fit = cache(self._fit_at)
 
     def _fit_at(self, digits: int) -> reference.ExactFit:
         case = self.case
-        rows: dict[str, Any] = {"upper": case.upper, "counts": case.counts, **self._variant}
+        rows: dict[str, Any] = {"upper": case.upper, "counts": case.counts, **self.variant}
         # Advice on the choice of a method is for those who fit, not for those who check.
         with warnings.catch_warnings(action="ignore"):
             return reference.fit(case.lower, case.family, self.method, digits=digits, **rows)
@@ -48,10 +48,10 @@ class Truth:
 
         texts = to_text(enclose, DIGITS)
         values = dict(zip(names, texts, strict=True))
-        for prefix in REGRESSIONS:
+        for prefix, options in REGRESSIONS.items():
             if any(name.startswith(prefix) for name in wanted):
                 with suppress(DataError):
-                    line = Truth(self.case, "mrr")._fit(DIGITS)
+                    line = Truth(self.case, "mrr", **options)._fit(DIGITS)
                     values |= {f"{prefix}_{name}": text for name, text in line.printed.items()}
         return {name: _spelled(values[name]) for name in NAMES if _is_double(values.get(name))}
 

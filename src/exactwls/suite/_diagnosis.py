@@ -26,6 +26,8 @@ from exactwls.suite._value_names import (
 )
 
 Values: TypeAlias = Mapping[str, Decimal]
+Options: TypeAlias = Mapping[str, str]
+"""The method that was expected, with any options of it."""
 
 LOOSE = "the search stopped early, near the maximum: its tolerance is loose"
 _SHORT = "the search stopped early, short of the maximum, or this is another estimator"
@@ -45,7 +47,12 @@ _MOST_UNITS = 20_000
 
 
 def diagnose(
-    case: Case, method: str, found: Values, true: Values, wrong: Sequence[str], lost: float | None
+    case: Case,
+    options: Options,
+    found: Values,
+    true: Values,
+    wrong: Sequence[str],
+    lost: float | None,
 ) -> list[str]:
     family = get_family(case.family)
     finite = [name for name in wrong if name in found and found[name].is_finite()]
@@ -53,7 +60,7 @@ def diagnose(
     estimates = [name for names in forms(family) for name in names if name in finite]
     unexplained = [name for name in estimates if not causes[name]]
     if unexplained and (theirs := parameters_in(family, found)):
-        if cause := _cause_of_fit(case, method, theirs, true):
+        if cause := _cause_of_fit(case, options, theirs, true):
             return [cause]
         if lost is not None and len(unexplained) == len(estimates):
             return [LOOSE if lost <= _LOOSE_LOSS else _SHORT if lost <= _SHORT_LOSS else _FAR]
@@ -143,7 +150,7 @@ def _bound_readings(family: Family, name: str, true: Values) -> Iterator[tuple[s
 
 
 def _cause_of_fit(
-    case: Case, method: str, theirs: tuple[Decimal, Decimal], true: Values
+    case: Case, options: Options, theirs: tuple[Decimal, Decimal], true: Values
 ) -> str | None:
     family = get_family(case.family)
 
@@ -154,8 +161,12 @@ def _cause_of_fit(
 
     needed = max(_FIT_MATCH, match([true[name] for name in family.parameters]) + _MARGIN)
     matches = {}
-    for cause, changes in _mistakes(case, method):
-        given = {"family": case.family, "method": method, "counts": case.counts}
+    for cause, changes in _mistakes(case, options["method"]):
+        given = {
+            "family": case.family,
+            "counts": case.counts,
+            **({} if "method" in changes else options),
+        }
         arguments: dict[str, Any] = given | {"data": case.lower, "upper": case.upper} | changes
         if arguments["method"] == "ml" or arguments["counts"].sum() <= _MOST_UNITS:
             with suppress(ExactWLSError), warnings.catch_warnings(action="ignore"):
@@ -202,6 +213,6 @@ def _mistakes(case: Case, method: str) -> Iterator[tuple[str, dict[str, Any]]]:
     for other_method in ("ml", "wls", "ols", "asymptotic"):
         if other_method != method:
             yield f"the method is {other_method}, not {method}", {"method": other_method}
-    for positions, regress in REGRESSIONS.values():
-        cause = f"the method is mrr, with positions {positions} and regress {regress}"
-        yield cause, {"method": "mrr"}
+    for variant in REGRESSIONS.values():
+        cause = "the method is mrr, with positions {positions} and regress {regress}"
+        yield cause.format(**variant), {"method": "mrr", **variant}

@@ -149,7 +149,11 @@ def grade(truth: Truth, answer: Answer, rule: Rule, *, whole: bool = True) -> Gr
     lost = truth.lost(*theirs) if theirs and truth.method == "ml" else None
     wrong = [name for name, score in scores.items() if not score.right]
     status = FAILED if answer.error or (wrong and message) else SILENT if wrong else RIGHT
-    causes = diagnose(case, truth.method, found, true, wrong, lost) if wrong else ()
+    causes = (
+        diagnose(case, {"method": truth.method} | truth.variant, found, true, wrong, lost)
+        if wrong
+        else ()
+    )
     return Grade(case, status, scores, lost, message, tuple(causes), unchecked)
 
 

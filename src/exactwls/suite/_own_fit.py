@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from exactwls._core import DataError, Real, exact_real, public_in
+from exactwls._core import DataError, Real, exact_real, method_fields, method_key, public_in
 from exactwls._core.arrays import check_estimate, check_method, tail_chance
 from exactwls.estimation import _fitting
 from exactwls.families import Family, get_family
@@ -35,6 +35,7 @@ class FitReport:
 
     grade: Grade
     method: str
+    """With any options, in words."""
     rule: str
     """What made a value right, in words."""
     notes: tuple[str, ...] = ()
@@ -88,6 +89,8 @@ def check_fit(
     censored: Iterable[Any] | None = None,
     upper: Iterable[Any] | None = None,
     counts: Iterable[Any] | None = None,
+    positions: str = "benard",
+    regress: str = "x",
     level: Real = "0.95",
     digits: int | None = None,
     ulps: Real = None,
@@ -112,6 +115,7 @@ def check_fit(
     ('the method is wls, not ml',)
     """
     chosen, method = get_family(family), check_method(method)
+    variant = method_fields(method_key(method, positions, regress))
     tail_chance(exact_real("level", level), "both")
     digits = None if digits is None else check_needed_digits(digits)
     tolerance = _checking.Tolerance.of(ulps, rtol, atol)
@@ -119,7 +123,7 @@ def check_fit(
     if not (answer.values or answer.warning or answer.error):
         raise DataError(_nothing_to_check(source, chosen, answer.unknown))
     case = _case_of(chosen, method, data, upper, censored, counts)
-    truth = Truth(case, method)
+    truth = Truth(case, **variant)
     if not case.purpose:
         truth.case = replace(case, certified=truth.values(answer.values, level))
     # A user may copy out one parameter alone, but R gives NA for one that it could not find.
@@ -130,6 +134,8 @@ def check_fit(
     graded = grade(truth, answer, partial(_is_right, digits, tolerance), whole=whole)
     if graded.status == NOT_RUN:
         raise DataError(_nothing_to_check(source, chosen, graded.unchecked))
+    if method == "mrr":
+        method += " with positions {positions} and regress {regress}".format(**variant)
     return FitReport(graded, method, _rule(digits, tolerance), _notes(graded))
 
 

@@ -5,10 +5,9 @@ from collections.abc import Mapping
 from decimal import Context, Decimal
 from itertools import product
 
+from exactwls._core import POSITIONS
 from exactwls.families import Family
 
-POSITIONS = ("benard",)
-DIRECTIONS = ("x",)
 BOUND_KINDS = ("wald", "likelihood")
 SIDES = ("lower", "upper")
 
@@ -22,8 +21,8 @@ COVARIANCES = {
 }
 """With the two values that each is of. The first is of the family's own parameters."""
 BOUNDS = {"_".join(parts): parts for parts in product((*_PARAMETERS, "b10"), BOUND_KINDS, SIDES)}
-REGRESSIONS = {f"mrr_{a}_{b}": (a, b) for a, b in product(POSITIONS, DIRECTIONS)}
-"""The prefix of each rank regression's parameters, with its ``positions`` and ``regress``."""
+REGRESSIONS = {f"mrr_{a}_{b}": {"positions": a, "regress": b} for a, b in product(POSITIONS, "xy")}
+"""The prefix of each rank regression's parameters, with its options for ``fit``."""
 
 NAMES = (
     *_PARAMETERS,
