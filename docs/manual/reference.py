@@ -76,7 +76,7 @@ def _commands_page() -> str:
     overview = _help()
     sections = [
         f"## {command}\n\n{indent(_help(command), '    ')}"
-        for command in re.findall(r"(?m)^ {4}(\w+) ", overview)
+        for command in re.findall(r"(?m)^ {4}(\w+)\s", overview)
     ]
     return "\n".join([f"# Commands\n\n{indent(overview, '    ')}", *sections])
 

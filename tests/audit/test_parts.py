@@ -6,13 +6,15 @@ import re
 import numpy as np
 import pytest
 import sympy as sp
+from scipy import stats
 
 from exactwls import ArgumentError, ArgumentTypeError, audit, fast
 from exactwls._typesetting import latex
 from exactwls.audit import _claims
 from exactwls.audit._checks import _cancellation
 from exactwls.audit._checks._printed_tables import score
-from exactwls.audit._lab import Figure, Lab, replicates
+from exactwls.audit._figures import Figure
+from exactwls.audit._lab import Lab
 from exactwls.audit._notation import Digits, Var, beta_hat, plain, significant
 from exactwls.audit._records import Plot, Series
 from exactwls.audit._reports._html import html
@@ -21,35 +23,37 @@ from exactwls.audit._reports._outline import Paragraph
 from exactwls.audit._reports._svg import svg
 from exactwls.derivations.symbols import n, r, s
 
-LEVELS = (np.arange(200_000) + 0.5) / 200_000
+
+@pytest.mark.parametrize("z", [-4.6, -2, 0, 2, 4.6])
+def test_the_score_of_a_mean_of_squared_normal_values(z):
+    """Such a mean has a gamma law."""
+    average = stats.gamma(500, scale=1 / 500).ppf(stats.norm.cdf(z))
+    assert score(average, 1, math.sqrt(2 / 1000)) == pytest.approx(z, abs=0.18)
 
 
-@pytest.mark.parametrize("average", [0.1, 0.8, 0.97, 1.05, 1.3])
-def test_the_score_of_exponential_values(average):
-    """Their large-deviation rate is a - 1 - log(a)."""
-    rate, count = average - 1 - math.log(average), 1 / (1 / 1000 + 1 / len(LEVELS))
-    expected = math.copysign(math.sqrt(2 * count * rate), average - 1)
-    assert score(-np.log(LEVELS), average, 1000) == pytest.approx(expected, rel=1e-3)
-
-
-def test_a_heavy_tail_raises_no_false_alarm():
-    random = np.random.default_rng(0)
-    values = random.lognormal(sigma=2.5, size=20_000)
-    means = random.choice(values, (4000, 1000)).mean(axis=1)
-    assert (means.max() - values.mean()) / (values.std() / math.sqrt(1000)) > 4.6
-    assert score(values, means.max(), 1000) < 4.6
-    assert score(values, means.min(), 1000) > -4.6
-
-
-def test_a_mean_outside_the_values_is_impossible():
-    assert (score(LEVELS, -0.1, 1000), score(LEVELS, 1.1, 1000)) == (-math.inf, math.inf)
+def test_the_score_allows_for_a_heavy_tail():
+    means = np.random.default_rng(0).lognormal(sigma=1.8, size=(3000, 1000)).mean(axis=1)
+    law = stats.lognorm(1.8)
+    mean, error = law.mean(), law.std() / math.sqrt(1000)
+    plain, scores = (means - mean) / error, np.array([score(x, mean, error) for x in means])
+    assert sum(abs(scores) > 4.6) < sum(abs(plain) > 4.6)
+    assert score(-0.1, mean, error) == -math.inf
 
 
 def test_the_jackknife_error_of_a_function_of_a_mean():
     values = np.random.default_rng(0).normal(3, 2, 100_000)
-    figure = Figure.of(replicates(values) ** 2)
+    figure = Figure.mean(values) ** 2
     assert figure.value == pytest.approx(values.mean() ** 2)
     assert figure.error == pytest.approx(2 * 3 * 2 / math.sqrt(len(values)), rel=0.25)
+
+
+def test_errors_of_quadrature_add_up():
+    a, b = Figure.computed(2, 1e-6), Figure.computed(-4, 1e-5)
+    figure = 1 - 3 / abs(b) * a**2
+    assert (figure.value, figure.error) == pytest.approx((-2, 3e-6 + 0.75e-5), rel=1e-4)
+    assert (str(figure), figure.sign, (a - 2.000003).sign) == ("-2.0000", -1, 0)
+    mixed = Figure.mean(np.arange(1000.0) % 7) + 1000 * b
+    assert mixed.error == pytest.approx(Figure.mean(np.arange(1000.0) % 7).error + 0.01)
 
 
 def test_the_float64_sums_are_right_at_first():

@@ -17,10 +17,11 @@ import exactwls
 from exactwls import audit
 from exactwls.audit import _run
 from exactwls.audit._checks import _printed_tables
-from exactwls.audit._checks._inequalities import Computed, Simulated
-from exactwls.audit._claims import _standard_errors
+from exactwls.audit._checks._inequalities import Computed, Measured
+from exactwls.audit._claims import _comparisons, _standard_errors
+from exactwls.audit._figures import Figure
 from exactwls.audit._findings import CLAIMS, judge
-from exactwls.audit._lab import Lab
+from exactwls.audit._lab import FAMILIES, Lab
 from exactwls.audit._notation import MSE, Digits, bias, equation, ml, wls
 from exactwls.estimation import _paper
 
@@ -138,7 +139,7 @@ def test_the_usual_and_bootstrap_variances_by_another_route(whole):
     true = exactwls.fit_many(random.weibull(1, (40_000, 15)), "weibull").shape.var()
     found = _standard_errors._ratios(whole.lab, "weibull", 15)
     expected = [np.mean(usual) / true, bootstrap.mean() / true]
-    assert [found[name][1][0] for name in ("usual", "bootstrap")] == pytest.approx(
+    assert [found[name][1].value for name in ("usual", "bootstrap")] == pytest.approx(
         expected, rel=0.2
     )
 
@@ -181,7 +182,7 @@ def test_counterexamples(whole, name, where, printed, actual):
     assert shown == pytest.approx([printed, actual], rel=5e-6)
 
 
-INEQUALITIES = [name for name, c in CLAIMS.items() if isinstance(c.check, Computed | Simulated)]
+INEQUALITIES = [name for name, c in CLAIMS.items() if isinstance(c.check, Computed | Measured)]
 
 
 @pytest.mark.parametrize("name", INEQUALITIES)
@@ -225,14 +226,14 @@ def test_a_wrong_transformation_is_refuted(whole):
         assert rejudged(whole, "simulated-covariance", *statement).verdict == "refuted"
 
 
-def test_what_the_simulation_cannot_tell_is_undecided(whole):
+def test_what_the_errors_cannot_tell_is_undecided(whole):
     error = CLAIMS["simulation-accuracy"].printed[0].lhs
     finding = rejudged(whole, "simulation-accuracy", sp.Le(error, Digits("0.06")))
     assert finding.verdict == "undecided"
     assert "Undecided\n  simulation-accuracy" in str(with_finding(whole, finding))
     case = next(iter(CLAIMS["wls-beats-ml-shape"].check.cases(whole.lab)))
-    ratio = sp.Float(case.values[MSE(wls)][0] / case.values[MSE(ml)][0])
-    check = Simulated(lambda lab: [case], "")
+    ratio = sp.Float((case.values[MSE(wls)] / case.values[MSE(ml)]).value)
+    check = Measured(lambda lab: [case], "")
     assert check((MSE(wls) < ratio * MSE(ml),), whole.lab).verdict == "undecided"
 
 
@@ -241,8 +242,8 @@ def test_the_comparison_agrees_with_the_public_study(whole):
     cases = CLAIMS["wls-beats-ml-shape"].check.cases(whole.lab)
     values = next(case.values for case in cases if case.where == "n = 15 (Weibull)")
     for row, method in zip(study.rows[:2], (wls, ml), strict=True):
-        assert values[bias(method)][0] == pytest.approx(row.bias, abs=5 * row.bias_error)
-        assert values[MSE(method)][0] == pytest.approx(row.mse, abs=5 * row.mse_error)
+        assert values[bias(method)].value == pytest.approx(row.bias, abs=5 * row.bias_error)
+        assert values[MSE(method)].value == pytest.approx(row.mse, abs=5 * row.mse_error)
 
 
 def test_table_outliers(whole):
@@ -251,10 +252,66 @@ def test_table_outliers(whole):
     assert whole.json["table_outliers"][0]["expected"] == pytest.approx(3 / 225, rel=0.05)
 
 
-def test_another_seed_finds_the_same_outliers(whole):
-    fields = json.loads(audit.run(["table1", "table2"], seed=20).render("json"))
-    assert outliers(fields) == OUTLIERS
-    assert fields["table_outliers"] != whole.json["table_outliers"]
+def test_the_tables_and_their_comparisons_need_no_simulation(whole, monkeypatch):
+    monkeypatch.setattr(np.random, "default_rng", lambda *_: pytest.fail("a sample was drawn"))
+    names = "table1", "table2", "wls-beats-ml-shape", "ml-beats-wls-weibull-scale"
+    for finding in audit.run(names, seed=20):
+        assert finding.evidence == whole.report[finding.id].evidence
+
+
+def printed_rows(whole):
+    tables = (each["tables"][0] for each in whole.json["claims"] if each["id"].startswith("table"))
+    return {family: table["rows"] for family, table in zip(FAMILIES, tables, strict=True)}
+
+
+def test_every_entry_stands_beside_its_true_value(whole, shared_rows):
+    rows = printed_rows(whole)
+    assert 2 * sum(map(len, rows.values())) == 224
+    for spot in shared_rows("values/performance.csv"):
+        place = [spot["n"], "1.0", spot["parameter"], spot["method"]]
+        (row,) = (each for each in rows[spot["family"]] if each[:4] == place)
+        assert [row[5], row[9]] == [f"{float(spot[name]):.5f}" for name in ("bias", "mse")]
+
+
+def test_the_standard_errors_are_those_of_the_papers_study(whole):
+    study = exactwls.simulate("weibull", 25, [1, 1.5], samples=100_000)
+    rows = [each for each in printed_rows(whole)["weibull"] if each[0] == "25"][4:]
+    for row, simulated in zip(rows, study, strict=True):
+        expected = [10 * simulated.bias_error, 10 * simulated.mse_error]
+        assert [float(row[6]), float(row[10])] == pytest.approx(expected, rel=0.06)
+
+
+def test_where_maximum_likelihood_overtakes(whole):
+    (line,) = (each for each in whole.json["advice"] if "overtakes" in each)
+    for family, size in zip(FAMILIES, map(int, re.findall(r"\d+", line)), strict=True):
+        for n, ml_leads in ((size - 1, False), (size, True)):
+            first, second = (exactwls.performance(family, n, m).shape for m in ("wls", "ml"))
+            assert abs(first.mse - second.mse) > first.error + second.error
+            assert (second.mse < first.mse) == ml_leads
+
+
+def test_a_tie_is_not_called():
+    class Tied(Lab):
+        def moments(self, family, n, method, *rest, **options):
+            return [None, Figure.computed(1 + (method == "wls") * (1 - 70 / n), 1e-9)]
+
+    assert "n = 70 or 71 (log-logistic) and 70 or 71" in _comparisons._overtaking(Tied(0)).advice[0]
+
+
+def test_the_summary_opens_with_what_stands(whole):
+    text = " ".join(str(whole.report).split())
+    assert text.index("main claim is confirmed") < text.index("222 of") < text.index("Wrong")
+    (_, smaller) = CLAIMS["wls-beats-ml-shape"].printed
+    spoilt = with_finding(whole, rejudged(whole, "wls-beats-ml-shape", smaller.negated))
+    for format in ("text", "markdown", "html", "json"):
+        assert "main claim is" in whole.report.render(format)
+        assert "main claim is" not in spoilt.render(format)
+
+
+def test_the_manual_sorts_every_fault_as_the_summary_does(whole):
+    rows = re.findall(r"(?m)^\| A (\w[\w ]+) \|.*\|(.*)\|$", (DOCS / "audit.md").read_text("utf-8"))
+    sorted_there = {name: kind for kind, names in rows for name in re.findall(r"`(.*?)`", names)}
+    assert sorted_there == {each.id: each.kind for each in whole.report if each.kind}
 
 
 def test_honest_tables_are_confirmed(whole):
@@ -311,10 +368,11 @@ def test_the_conclusion_follows_the_verdicts(whole):
     assert with_finding(whole, spoilt).estimator_stands is False
 
 
-def test_the_advice_follows_the_simulation(whole):
+def test_the_advice_follows_the_figures(whole):
     class Exchanged(Lab):
-        def errors(self, family, n, method, *rest):
-            return whole.lab.errors(family, n, {"wls": "ml", "ml": "wls"}[method], *rest)
+        def moments(self, family, n, method, *rest, **options):
+            other = {"wls": "ml", "ml": "wls"}[method]
+            return whole.lab.moments(family, n, other, *rest, **options)
 
     for name in ("wls-beats-ml-shape", "ml-beats-wls-weibull-scale"):
         assert whole.report[name]._evidence.advice

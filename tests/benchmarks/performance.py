@@ -1,12 +1,16 @@
 """The computed bias and MSE: cost, honesty of the error estimates, and older formulas' errors."""
 
 import time
-from itertools import product
+from dataclasses import replace
+from itertools import groupby, product
 
 import numpy as np
 
 import exactwls
-from exactwls.estimation import unbiasing_factor
+from exactwls.audit._checks import _printed_tables
+from exactwls.audit._lab import Lab
+from exactwls.estimation import _paper, unbiasing_factor
+from exactwls.estimation._intervals import simulate_pivots
 from exactwls.estimation._sampling import _error_moments
 
 from cubature import by_cubature
@@ -98,7 +102,39 @@ def older_formulas():
         print(f"  n = {n}: factor {factor:.6f}, none {100 / factor - 100:+.2f}, {', '.join(left)}")
 
 
+def false_alarms(papers=2000):
+    """Honest tables, in which each shape has its own samples, as the audit would score them."""
+    lab, worst, plain = Lab(0), np.zeros(papers), np.zeros(papers)
+    cells = [cell for table in _paper.TABLES.values() for cell in table]
+    rows = groupby(cells, lambda x: (x.family, x.n, float(x.shape)))
+    for seed, ((family, n, shape), row) in enumerate(rows, 1):
+        fits = simulate_pivots(
+            family, n, _paper.METHODS, samples=papers * _paper.SAMPLES, seed=seed
+        )
+        for cell in row:
+            location, scale = fits[cell.method]
+            errors = (
+                shape / scale - shape if cell.parameter == "shape" else np.expm1(location / shape)
+            )
+            for statistic, values in (("bias", errors), ("mse", errors**2)):
+                for i, mean in enumerate(values.reshape(papers, -1).mean(axis=1)):
+                    found = _printed_tables._judge(
+                        lab, replace(cell, **{statistic: f"{mean:.4f}"}), statistic
+                    )
+                    worst[i] = max(worst[i], abs(found.score))
+                plain = np.maximum(
+                    plain,
+                    abs(values.reshape(papers, -1).mean(axis=1) - found.expected.value)
+                    / found.standard_error,
+                )
+    alarms = (int(sum(each > _printed_tables.THRESHOLD)) for each in (worst, plain))
+    print(
+        "false alarms in {} honest papers: {} by the score, {} by plain z".format(papers, *alarms)
+    )
+
+
 def run():
+    false_alarms()
     beside_simulation()
     older_formulas()
     against_simulation()

@@ -1,6 +1,7 @@
 """What every command shares: help, exit codes, and ending cleanly."""
 
 import os
+import re
 import shlex
 import signal
 import subprocess
@@ -18,7 +19,7 @@ COMMAND = [sys.executable, "-m", "exactwls"]
     "name", ["audit", "table", "check", "fit", "performance", "simulate", "derive"]
 )
 def test_help(run_cli, name):
-    assert f"\n    {name} " in run_cli("--help").out
+    assert re.search(rf"\n    {name}\s", run_cli("--help").out)
     done = run_cli(name, "--help")
     assert done.code == 0
     assert done.out.startswith(f"usage: exactwls {name}")

@@ -117,7 +117,11 @@ def test_exact_results_are_equal_to_new_ones(release, name):
 def test_loaded_results_can_be_used(release):
     for name in "fit", "censored_fit":
         old, new = load(release, name), RESULTS[name]()
-        assert old.quantile(0.1) == pytest.approx(new.quantile(0.1), rel=1e-12)
+        # A released fit keeps its simulated factor, where a new one has the computed factor.
+        ratio = old.correction.factor / new.correction.factor if old.correction else 1
+        assert not old.correction or abs(ratio - 1) < 4 * old.correction.standard_error
+        expected = new.scale * (new.quantile(0.1) / new.scale) ** (1 / ratio)
+        assert old.quantile(0.1) == pytest.approx(expected, rel=1e-12)
         ends = (each.intervals(samples=199, kind="bootstrap")["shape"].low for each in (old, new))
         assert next(ends) == pytest.approx(next(ends), rel=1e-9)
     assert load(release, "fast_moments").variance[0] == pytest.approx(np.pi**2 / 6)

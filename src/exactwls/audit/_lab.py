@@ -1,15 +1,14 @@
-"""The simulations of one audit, each run when first needed and shared between claims."""
+"""The measurements of one audit, each made when first needed and shared between claims."""
 
-import math
 from collections.abc import Callable, Hashable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
-from exactwls._core import PrecisionError
+from exactwls._core import PrecisionError, get_family
 from exactwls._core.arrays import Floats
-from exactwls._io import with_error
-from exactwls.estimation import _intervals
+from exactwls.audit._figures import Accuracy, Figure
+from exactwls.estimation import _intervals, _paper, _sampling
 
 T = TypeVar("T")
 
@@ -17,14 +16,13 @@ FAMILIES = {"loglogistic": "log-logistic", "weibull": "Weibull"}
 """The paper's families, with their names in prose."""
 SIZES = (15, 25, 50, 100)
 """The sample sizes of its tables."""
-DECISIVE = 4
-"""A simulated difference counts once it exceeds this many standard errors."""
+SAMPLES = 10_000
+"""For what no quadrature gives: `gls`, and the intercept of the regression."""
 
-_BATCHES = 100
-
-
-def sample_count(n: int) -> int:
-    return 100_000 if n <= max(SIZES) else 40_000
+_TABULATED = {
+    cells[0].family: tuple(sorted({float(each.shape) for each in cells if float(each.shape) >= 1}))
+    for cells in _paper.TABLES.values()
+}
 
 
 class Lab:
@@ -53,74 +51,43 @@ class Lab:
         uniform = self.uniform_order_statistics(stream, samples, n)
         return uniform / (1 - uniform) if family == "loglogistic" else -np.log1p(-uniform)
 
-    def errors(self, family: str, n: int, method: str, parameter: str, shape: float = 1) -> Floats:
-        """Estimate less true value at scale 1, for each sample. All methods share the samples."""
-        pair = ("wls", "ml") if method in ("wls", "ml") else ("gls", "blue")
-        pivots = self.once(_pivots, family, n, pair)[method]
+    def estimates(self, family: str, n: int, method: str) -> _intervals.Pivots:
+        """From ``SAMPLES`` simulated samples."""
+        return self.once(_simulated, family, n, method)
+
+    def moments(
+        self, family: str, n: int, method: str, parameter: str, shape: float = 1, finer: float = 1
+    ) -> list[Figure]:
+        """The mean powers of the estimate's error from the first on, at scale 1, by quadrature.
+
+        The tables' cases have four, since the sampling error of an MSE rests on the fourth. Only
+        the digits that the verdicts need are sought, unless ``finer`` divides the error.
+        """
+        design = _sampling.Design(get_family(family), n, method)
+        order = 4 if n in SIZES and method in _paper.METHODS else 2
+        goal = 1e-6 if method == "ml" else 3e-6 if n <= max(SIZES) else 3e-5
+        goal /= finer
         if parameter == "shape":
-            return shape * (pivots.shape_ratio - 1)
-        return np.expm1(pivots.log_scale_error / shape)
+            found, unit = _sampling.shape_errors(design, order, goal), shape
+        else:
+            # The tables' shapes from 1 up share their work. Below 1 the errors are far larger.
+            shapes = _TABULATED[family] if shape in _TABULATED[family] else (shape,)
+            goal *= (1 if method == "ml" else 4) / min(shape, 1) ** 2
+            found, unit = _sampling.scale_errors(design, shapes, order, goal)[shape], 1
+        if not np.isfinite(found.values).all():
+            raise PrecisionError(f"the {family} {parameter} by {method} at n={n} has no moments")
+        return [Figure.computed(*found.item(k)) * unit ** (k + 1) for k in range(order)]
 
 
-def _pivots(
-    lab: Lab, family: str, n: int, methods: tuple[str, ...]
-) -> dict[str, _intervals.Pivots]:
-    pivots = _intervals.simulate_pivots(family, n, methods, samples=sample_count(n), seed=lab.seed)
-    for method, estimates in pivots.items():
-        if not np.isfinite(estimates).all():
-            raise PrecisionError(f"a simulated {family} sample at n={n} has no {method} estimate")
-    return pivots
+def _simulated(lab: Lab, family: str, n: int, method: str) -> _intervals.Pivots:
+    found = _intervals.simulate_pivots(family, n, [method], samples=SAMPLES, seed=lab.seed)[method]
+    if not np.isfinite(found).all():
+        raise PrecisionError(f"a simulated {family} sample at n={n} has no {method} estimate")
+    return found
 
 
-def replicates(values: Floats) -> Floats:
-    """The mean, then the means with each batch left out.
-
-    Arithmetic on replicates gives replicates, so ``Figure.of`` has the jackknife error of any
-    function of means, with the correlation between methods allowed for.
-    """
-    batches = values.reshape(_BATCHES, -1).mean(axis=1)
-    return np.append(batches.mean(), (batches.sum() - batches) / (_BATCHES - 1))
-
-
-class Figure(NamedTuple):
-    """A simulated value and its standard error."""
-
-    value: float
-    error: float
-
-    @classmethod
-    def of(cls, replicated: Floats) -> "Figure":
-        return cls(float(replicated[0]), float(replicated[1:].std()) * math.sqrt(_BATCHES - 1))
-
-    @property
-    def sign(self) -> int:
-        """0 where the simulation cannot tell."""
-        return int(np.sign(self.value)) if abs(self.value) > DECISIVE * self.error else 0
-
-    def __str__(self) -> str:
-        return with_error(self.value, self.error)
-
-
-class Accuracy(NamedTuple):
-    """Replicates of an estimator's bias and mean square error."""
-
-    bias: Floats
-    mse: Floats
-
-    @classmethod
-    def of(cls, errors: Floats) -> "Accuracy":
-        return cls(replicates(errors), replicates(errors**2))
-
-    @property
-    def variance(self) -> Floats:
-        return self.mse - self.bias**2
-
-    @property
-    def unbiased_mse(self) -> Floats:
-        """For a true value of 1: the MSE once a constant factor has removed the bias."""
-        return self.variance / (1 + self.bias) ** 2
-
-
-def shape_accuracy(lab: Lab, family: str, n: int, method: str) -> Accuracy:
+def shape_accuracy(lab: Lab, family: str, n: int, method: str, finer: float = 1) -> Accuracy:
     """In units of the true shape, which makes it the same for all parameter values."""
-    return Accuracy.of(lab.errors(family, n, method, "shape"))
+    if method == "gls":
+        return Accuracy.of(lab.estimates(family, n, method).shape_ratio - 1)
+    return Accuracy(*lab.moments(family, n, method, "shape", finer=finer)[:2])

@@ -65,6 +65,8 @@ class Outlier:
     expected_error: float
     score: float
     intended: float | None
+    standard_error: float | None = None
+    """That of a mean over the paper's samples."""
 
 
 @dataclass(frozen=True)
@@ -101,10 +103,13 @@ class Evidence:
     exhibits: tuple[Table | Plot, ...] = ()
     advice: tuple[str, ...] = ()
     """Lines for the summary, on which estimator to choose."""
+    credit: str = ""
+    """A sentence for the opening of the summary, should the claim hold."""
 
     def __add__(self, other: "Evidence") -> "Evidence":
         text = f"{self.text} {other.text}".strip()
-        return Evidence(text, self.exhibits + other.exhibits, self.advice + other.advice)
+        exhibits, advice = self.exhibits + other.exhibits, self.advice + other.advice
+        return Evidence(text, exhibits, advice, self.credit or other.credit)
 
 
 @dataclass(frozen=True)

@@ -92,6 +92,7 @@ class Report:
             "seed": self.seed,
             "counts": self.counts,
             "estimator_stands": self.estimator_stands,
+            "stands": _outline.what_stands(self._findings),
             "advice": _outline.advice(self._findings),
             "claims": list(map(_claim_fields, self)),
             "table_outliers": [_outlier_fields(o) for each in self for o in each._outcome.outliers],
@@ -125,11 +126,12 @@ def _claim_fields(finding: Finding) -> dict[str, Any]:
 
 
 def _outlier_fields(outlier: Outlier) -> dict[str, Any]:
-    """Simulated values end at the second digit of their standard error."""
-    places = 1 - math.floor(math.log10(outlier.expected_error))
+    """The true value has no digit past its estimated error."""
+    places = -math.ceil(math.log10(outlier.expected_error))
     return asdict(outlier) | {
         "expected": round(outlier.expected, places),
-        "expected_error": round(outlier.expected_error, places),
+        "expected_error": 10.0**-places,
+        "standard_error": outlier.standard_error and float(f"{outlier.standard_error:.2g}"),
         "score": round(outlier.score, 1) if math.isfinite(outlier.score) else None,
     }
 

@@ -7,7 +7,7 @@ from exactwls.audit._checks import (
     _simulated_variances,
 )
 from exactwls.audit._checks._identities import Identity, Invariant, Region
-from exactwls.audit._checks._inequalities import Case, Computed, Simulated
+from exactwls.audit._checks._inequalities import Case, Computed, Measured
 from exactwls.audit._checks._simulated_variances import error, ordered
 
 __all__ = [
@@ -15,8 +15,8 @@ __all__ = [
     "Computed",
     "Identity",
     "Invariant",
+    "Measured",
     "Region",
-    "Simulated",
     "_cancellation",
     "_printed_tables",
     "_rebuilt_estimator",

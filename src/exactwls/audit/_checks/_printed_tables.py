@@ -7,10 +7,10 @@ from decimal import Decimal
 from statistics import NormalDist
 from typing import NamedTuple
 
-import numpy as np
-
-from exactwls._core.arrays import Floats
-from exactwls.audit._lab import Figure, Lab, replicates, sample_count
+from exactwls._core import PrecisionError
+from exactwls._io import rounded
+from exactwls.audit._figures import Figure
+from exactwls.audit._lab import Lab
 from exactwls.audit._notation import listed
 from exactwls.audit._records import (
     Amendment,
@@ -25,46 +25,30 @@ from exactwls.audit._records import (
 from exactwls.estimation import PrintedCell, _paper
 
 _STATISTICS = {"bias": "bias", "mse": "MSE"}
+_BESIDE = "true", "s.e.", "score"
 _FALSE_ALARM = 0.001
 NUMBERS = len(_STATISTICS) * sum(map(len, _paper.TABLES.values()))
 THRESHOLD = -NormalDist().inv_cdf(_FALSE_ALARM / (2 * NUMBERS))
 """Bonferroni's, for both tails and both tables."""
 
 
-def score(values: Floats, average: float, count: int) -> float:
-    """How far ``average`` is from what a mean of ``count`` draws from ``values`` gives.
+def score(average: float, mean: float, standard_error: float) -> float:
+    """How far ``average`` is from what a mean of positive values gives, as a z value.
 
-    This is the signed root of twice the large-deviation exponent. For normal values it is the
-    usual z. For any values, a mean this far out has a chance of at most exp(-score^2/2)
-    (Chernoff), so skewness and a heavy tail do not raise a false alarm.
+    Such a mean is skewed, the more so as its standard error nears its size. So it is taken as
+    lognormal, with its true mean and standard error.
     """
-    sign = math.copysign(1, average - values.mean())
-    gaps = sign * (values - average) / values.std()
-    if gaps.max() <= 0:
-        return sign * math.inf
-    # The log of mean(exp(tilt gaps)) is convex: Newton's method, kept inside a bracket.
-    low, high, tilt, least = 0.0, math.inf, 0.0, 0.0
-    for _ in range(200):
-        top = tilt * gaps.max()
-        weights = np.exp(tilt * gaps - top)
-        total = weights.sum()
-        least = min(least, top + math.log(total / len(gaps)))
-        # No dot products: on a busy machine, BLAS threads cost far more than they save here.
-        slope = float((weights * gaps).sum() / total)
-        curvature = max(float((weights * (gaps - slope) ** 2).sum() / total), 1e-300)
-        if slope**2 < 1e-12 * curvature:
-            break
-        low, high = (tilt, high) if slope < 0 else (low, tilt)
-        step = min(tilt - slope / curvature, 4 * tilt + 1)
-        tilt = step if low < step < high else (low + high) / 2
-    # The simulation's own error counts too.
-    return sign * math.sqrt(-2 * least / (1 / count + 1 / len(values)))
+    if average <= 0:
+        return -math.inf
+    variance = math.log1p((standard_error / mean) ** 2)
+    return (math.log(average / mean) + variance / 2) / math.sqrt(variance)
 
 
 class _Judged(NamedTuple):
     cell: PrintedCell
     statistic: str
     expected: Figure
+    standard_error: float
     score: float
 
     @property
@@ -85,15 +69,22 @@ class _Judged(NamedTuple):
 
 
 def _judge(lab: Lab, cell: PrintedCell, statistic: str) -> _Judged:
-    errors = lab.errors(cell.family, cell.n, cell.method, cell.parameter, float(cell.shape))
-    values = errors if statistic == "bias" else errors**2
-    expected, printed = Figure.of(replicates(values)), Decimal(getattr(cell, statistic))
+    shape = float(cell.shape)
+    first, second, _, fourth = lab.moments(cell.family, cell.n, cell.method, cell.parameter, shape)
+    expected, square = (first, second) if statistic == "bias" else (second, fourth)
+    variance = (square - expected**2) / _paper.SAMPLES
+    if variance.sign <= 0:
+        raise PrecisionError(f"the sampling error of an entry at n={cell.n} could not be computed")
+    error, printed = math.sqrt(variance.value), Decimal(getattr(cell, statistic))
     half_unit = 10.0 ** int(printed.as_tuple().exponent) / 2
     gap = float(printed) - expected.value
     if abs(gap) <= half_unit:
-        return _Judged(cell, statistic, expected, 0.0)
+        return _Judged(cell, statistic, expected, error, 0.0)
     nearest = float(printed) - math.copysign(half_unit, gap)
-    return _Judged(cell, statistic, expected, score(values, nearest, _paper.SAMPLES))
+    # A bias plus the true value is the mean estimate, which is positive as an MSE is.
+    truth = 0 if statistic == "mse" else shape if cell.parameter == "shape" else 1
+    distance = score(nearest + truth, expected.value + truth, error)
+    return _Judged(cell, statistic, expected, error, distance)
 
 
 def _rewritten(number: _Judged, text: str) -> PrintedCell:
@@ -115,16 +106,16 @@ def check(printed: Statement, lab: Lab) -> Outcome:
     outliers = {each: _intended(lab, each) for each in numbers if each.stands_out}
     others = [abs(each.score) for each in numbers if not each.stands_out]
     text = (
-        f"Each of the {len(numbers)} numbers gets a score, like a z value, for its distance from "
-        f"what a mean of {_paper.SAMPLES} samples gives. The score allows for rounding and for "
-        f"heavy tails, and rests on {sample_count(printed[0].n):,} simulated samples for each n. "
-        f"Chance takes any of the {NUMBERS} numbers of both tables past {THRESHOLD:.1f} about once "
+        f"Each of the {len(numbers)} numbers is set beside its true value, from quadrature. Its "
+        f"score is like a z value, in the standard error (s.e.) of a mean of {_paper.SAMPLES} "
+        "samples, which is computed too. The score allows for rounding and for skewness. "
+        f"Any of {NUMBERS} normal scores, as many as both tables have, passes {THRESHOLD:.1f} once "
         f"in {1 / _FALSE_ALARM:.0f} studies. {len(others)} are within that limit, and their "
         f"largest score is {max(others, default=0):.1f}."
     )
     for each in outliers:
         text += f" At {each.where}, {each.quantity} scores {each.score:.0f}."
-    evidence = Evidence(text, (_beside_rerun(numbers),))
+    evidence = Evidence(text, (_beside_truth(numbers),))
     if not outliers:
         return Outcome(Verdict.CONFIRMED, evidence)
     first = next(iter(outliers))
@@ -139,7 +130,7 @@ def _amended(printed: Statement, outliers: dict[_Judged, str | None]) -> Amendme
         text, index = intended or f"{number.expected.value:.4f}", printed.index(number.cell)
         cells[index] = _rewritten(number._replace(cell=cells[index]), text)
         changes.append(f"{number.printed} is likely {text}")
-        origin = "one slip of the point or the sign away" if intended else "the simulated value"
+        origin = "one slip of the point or the sign away" if intended else "the true value"
         notes.append(f"At {number.where}, read {text} for {number.quantity}: it is {origin}.")
     gist = f"{listed(changes)}; the other {2 * len(printed) - len(changes)} fit"
     return Amendment(tuple(cells), gist, " ".join(notes))
@@ -149,23 +140,32 @@ def _outlier(number: _Judged, intended: str | None) -> Outlier:
     cell = number.cell
     place = cell.table, cell.n, float(cell.shape), cell.method, cell.parameter, number.statistic
     likely = float(intended) if intended else None
-    return Outlier(*place, float(number.printed), *number.expected, number.score, likely)
+    true = number.expected.value, number.expected.error
+    return Outlier(
+        *place, float(number.printed), *true, number.score, likely, number.standard_error
+    )
+
+
+def _cells(number: _Judged) -> tuple[str, ...]:
+    """The true value has one decimal more than the paper's, where its error allows."""
+    true = rounded(number.expected.value, max(number.expected.error, 9e-6))
+    error = rounded(number.standard_error, number.standard_error / 100)
+    return number.printed, true, error, f"{round(number.score, 1) + 0.0:.1f}"
 
 
 def _rows(numbers: list[_Judged]) -> Iterator[tuple[str, ...]]:
     for pair in zip(numbers[::2], numbers[1::2], strict=True):
         cell = pair[0].cell
-        figures = ((n.printed, str(n.expected), f"{round(n.score, 1) + 0.0:.1f}") for n in pair)
-        yield str(cell.n), cell.shape, cell.parameter, cell.method, *sum(figures, ())
+        yield str(cell.n), cell.shape, cell.parameter, cell.method, *sum(map(_cells, pair), ())
 
 
-def _beside_rerun(numbers: list[_Judged]) -> Table:
-    header = "n", "shape", "of", "by", "bias", "rerun", "score", "MSE", "rerun", "score"
+def _beside_truth(numbers: list[_Judged]) -> Table:
+    header = "n", "shape", "of", "by", "bias", *_BESIDE, "MSE", *_BESIDE
     marked = frozenset(
-        (index // 2, 4 + 3 * (index % 2) + column)
+        (index // 2, 4 + 4 * (index % 2) + column)
         for index, number in enumerate(numbers)
-        for column in (0, 2)
+        for column in (0, 3)
         if number.stands_out
     )
-    caption = f"Table {numbers[0].cell.table} as printed, beside its rerun"
+    caption = f"Table {numbers[0].cell.table} as printed, beside the true values"
     return Table(caption, header, tuple(_rows(numbers)), marked)

@@ -11,10 +11,11 @@ from exactwls.audit._claims import (
     _procedure,
     _standard_errors,
 )
+from exactwls.audit._claims._comparisons import TABLES
 from exactwls.audit._claims._procedure import INGREDIENTS, REBUILT
 from exactwls.audit._records import Claim
 
-__all__ = ["CLAIMS", "INGREDIENTS", "REBUILT"]
+__all__ = ["CLAIMS", "INGREDIENTS", "REBUILT", "TABLES"]
 
 _TOPICS = (
     _distributions,

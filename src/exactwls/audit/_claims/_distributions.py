@@ -175,7 +175,7 @@ CLAIMS = (
         kind=Kind.NOTATION,
         amendment=Amendment(
             (_pareto, equation(_index, 1), equation(_density_power, 2)),
-            "the Pareto index is one, not two",
+            "two is the density's power, and the index is one",
             "The law is generalised Pareto. Two is the power at which its density falls.",
         ),
     ),

@@ -7,10 +7,10 @@ from itertools import product
 
 import sympy as sp
 
-from exactwls._core.arrays import Floats
 from exactwls.audit import _notebooks as derived
 from exactwls.audit._checks import Identity
-from exactwls.audit._lab import DECISIVE, FAMILIES, SIZES, Figure, Lab, shape_accuracy
+from exactwls.audit._figures import DECISIVE, Figure
+from exactwls.audit._lab import FAMILIES, SIZES, Lab, shape_accuracy
 from exactwls.audit._notation import Cov, Digits, Var, alpha_hat, beta_hat, bias, equation
 from exactwls.audit._records import (
     Claim,
@@ -48,8 +48,8 @@ _BIAS = replace(_BOUND, steps="likelihood.loglogistic-bias likelihood.cox-snell"
 
 def _efficiencies(
     formula: Expr, lab: Lab, unbiased: bool
-) -> Iterator[tuple[str, int, str, Floats]]:
-    efficiency = sp.lambdify([Var(beta_hat), Var(_other)], formula, "numpy")
+) -> Iterator[tuple[str, int, str, Figure]]:
+    efficiency = sp.lambdify([Var(beta_hat), Var(_other)], formula, "math")
     for family, size, method in product(FAMILIES, SIZES, _METHODS):
         bound = float(_asymptotics(family)[Var(beta_hat)].subs({beta: 1, n: size}))
         accuracy = shape_accuracy(lab, family, size, method)
@@ -60,7 +60,7 @@ def _efficiencies(
 def _efficiency_table(formula: Expr, lab: Lab, unbiased: bool) -> Table:
     rows: dict[tuple[str, str], list[str]] = {}
     for family, size, _, values in _efficiencies(formula, lab, unbiased):
-        rows.setdefault((family, str(size)), []).append(str(Figure.of(values)))
+        rows.setdefault((family, str(size)), []).append(str(values))
     caption = f"Efficiency for the shape, {'with the bias removed' if unbiased else 'as estimated'}"
     return Table(caption, ("family", "n", *_METHODS), tuple((*a, *b) for a, b in rows.items()))
 
@@ -68,15 +68,15 @@ def _efficiency_table(formula: Expr, lab: Lab, unbiased: bool) -> Table:
 def _is_an_efficiency(printed: Statement, lab: Lab) -> Outcome:
     formula = printed[0].rhs
     tables = tuple(_efficiency_table(formula, lab, unbiased) for unbiased in (False, True))
-    for family, size, method, values in _efficiencies(formula, lab, unbiased=True):
-        figure, low = Figure.of(values), _NEARLY_EFFICIENT * (method == "ml" and size == max(SIZES))
-        if Figure.of(values - 1).sign > 0 or Figure.of(values - low).sign < 0:
+    for family, size, method, figure in _efficiencies(formula, lab, unbiased=True):
+        low = _NEARLY_EFFICIENT * (method == "ml" and size == max(SIZES))
+        if (figure - 1).sign > 0 or (figure - low).sign < 0:
             quantity, wanted = f"the efficiency of unbiased {method}", f"a value from {low:g} to 1"
             example = Counterexample(f"n = {size} ({family})", quantity, wanted, str(figure))
-            text = f"It leaves the range of an efficiency by over {DECISIVE} standard errors."
+            text = f"It leaves the range of an efficiency by over {DECISIVE} times its error."
             return Outcome(Verdict.REFUTED, Evidence(text, tables), example)
     text = (
-        "Within sampling error, it lies between 0 and 1 for every estimator once the bias is "
+        "It lies between 0 and 1 for every estimator once the bias is "
         f"removed, and is above {_NEARLY_EFFICIENT} for maximum likelihood at n = {max(SIZES)}."
     )
     return Outcome(Verdict.CONFIRMED, Evidence(text, tables))

@@ -13,8 +13,9 @@ import sympy as sp
 from exactwls import fast, reference
 from exactwls._core.arrays import Floats
 from exactwls.audit import _notebooks as derived
-from exactwls.audit._checks import Case, Computed, Identity, Simulated
-from exactwls.audit._lab import FAMILIES, SIZES, Accuracy, Figure, Lab, shape_accuracy
+from exactwls.audit._checks import Case, Computed, Identity, Measured
+from exactwls.audit._figures import Accuracy
+from exactwls.audit._lab import FAMILIES, SIZES, Lab, shape_accuracy
 from exactwls.audit._notation import (
     MSE,
     Digits,
@@ -44,8 +45,11 @@ _RIDGES = (0.01, 0.1, 1, 10)
 
 _det, _cond = (sp.Function(name)(sp.Symbol("Sigma")) for name in ("det", "cond"))
 _large_sample_det = sp.Function("det")(sp.Symbol("Sigma_asymptotic"))
-_error, _ridge = sp.symbols("error ridge")
-_change, _no_ridge = sp.symbols("change plain")
+_ridge, _no_ridge = sp.symbols("ridge plain")
+_error = sp.Function("rounding")(beta_hat)
+_scaled = sp.Symbol("Sigma_scaled")
+_scaled_det = sp.Function("det")(_scaled)
+_change = sp.Abs(sp.Function("shape")(_scaled) - sp.Function("shape")(sp.Symbol("Sigma")))
 
 
 def _determinant(lab: Lab, family: str, size: int) -> Any:
@@ -92,10 +96,11 @@ def _stability(lab: Lab) -> list[Case]:
             true = reference.fit(sample[0].tolist(), family, "gls", digits=20).shape
         values = {
             _det: determinant,
+            _scaled_det: determinant * sp.Float(factor) ** size,
             _change: abs(rescaled - shape),
             _cond: reference.condition_number(family, size, digits=10),
             _error: abs(shape / float(true) - 1),
-            bias(gls): shape_accuracy(lab, family, size, "gls").bias[0],
+            bias(gls): shape_accuracy(lab, family, size, "gls").bias.value,
         }
         cases.append(Case(f"n = {size} ({FAMILIES[family]})", values))
     return cases
@@ -136,14 +141,15 @@ def _attenuation(lab: Lab) -> Evidence:
         signal = 1 / fast.blue(family, size).covariance[1, 1]
         predicted = signal / (signal + size - 2) - 1
         ratios = blue.mse / diagonal.mse, blue.unbiased_mse / diagonal.unbiased_mse
-        figures = (str(Figure.of(each)) for each in (full.bias, blue.bias, *ratios))
+        figures = (str(each) for each in (full.bias, blue.bias, *ratios))
         rows.append((FAMILIES[family], str(size), f"{predicted:.3f}", *figures))
-        shortfalls.append(-full.bias[0])
-        gaps.append(abs(predicted - full.bias[0]))
-        gains.append(Figure.of(1 - ratios[1]))
+        shortfalls.append(-full.bias.value)
+        gaps.append(abs(predicted - full.bias.value))
+        gains.append(1 - ratios[1])
     header = "family", "n", "predicted", "bias(gls)", "bias(blue)", "MSE ratio", "unbiased ratio"
     caption = "Bias in units of the shape, and the MSE of blue over that of wls"
     span = f"{min(shortfalls):.0%} to {max(shortfalls):.0%}"
+    saved = [gain.value for gain in gains]
     wins = sum(gain.sign > 0 for gain in gains)
     text = (
         f"With the full matrix, the shape falls short by {span}. The paper's regression has the "
@@ -152,7 +158,7 @@ def _attenuation(lab: Lab) -> Evidence:
         "squares S, which predicts the factor S/(S + n - 2) and matches the simulated bias to "
         f"about {max(gaps):.2f}. Lloyd's regression of log x on mu (`blue`) has a fixed regressor "
         "and the same matrix. Once both biases are removed, its MSE is below that of `wls` in "
-        f"{wins} of {len(gains)} cases; it saves {min(gains).value:.0%} to {max(gains).value:.0%}."
+        f"{wins} of {len(gains)} cases; it saves {min(saved):.0%} to {max(saved):.0%}."
     )
     advice = f"Full matrix: blue. Never gls, whose shape is {span} too low."
     sound = wins == len(gains) and min(shortfalls) > 0
@@ -178,9 +184,9 @@ def _ridge_cases(lab: Lab) -> list[Case]:
 
 
 def _without_a_ridge(lab: Lab) -> Evidence:
-    gains = [Figure.of(c.values[MSE(_no_ridge)] - c.values[MSE(_ridge)]) for c in _ridge_cases(lab)]
-    best = min(lab.once(_ridge_errors, SIZES[0]), key=lambda case: case.values[MSE(_ridge)][0])
-    ridge, plain, diagonal = (best.values[MSE(each)][0] for each in (_ridge, _no_ridge, wls))
+    gains = [c.values[MSE(_no_ridge)] - c.values[MSE(_ridge)] for c in _ridge_cases(lab)]
+    best = min(lab.once(_ridge_errors, SIZES[0]), key=lambda case: case.values[MSE(_ridge)].value)
+    ridge, plain, diagonal = (best.values[MSE(each)].value for each in (_ridge, _no_ridge, wls))
     return Evidence(
         "Against the same matrix without a ridge (`plain`), a ridge lowers the MSE in "
         f"{sum(gain.sign > 0 for gain in gains)} of the {len(gains)} cases. At {best.where}, the "
@@ -218,28 +224,31 @@ CLAIMS = (
     Claim(
         "determinant-instability",
         "1",
-        "The tiny determinant is why estimation with the full matrix can be unstable",
-        (sp.Gt(_change, 0),),
+        "The tiny determinant is why the full matrix can give unstable estimates, so scaling it "
+        "away would change them",
+        (sp.Implies(_scaled_det >= 1, sp.Gt(_change, 0, evaluate=False)),),
         Computed(
             lambda lab: lab.once(_stability),
-            "Each case fits one simulated sample by the paper's matrix formula in float64, with a "
-            "plain inverse. The error is relative to the shape from `reference.fit`.",
+            "If the tiny determinant were the cause, then removing it would change the estimate. "
+            "So each case fits one simulated sample twice, by the paper's matrix formula in "
+            "float64: with the covariance matrix Sigma, and with Sigma times a constant that "
+            "raises its determinant to at least 1. The rounding error of the fitted shape is "
+            "relative to `reference.fit`.",
             _without_rounding_noise,
             ("least_squares.rescaling",),
+            {_change: "the change in the fitted shape from scaling the covariance matrix Sigma"},
         ),
-        f"{_SIGMA} The paper says that its tiny determinant 'can lead to' unstable estimates. If "
-        "so, removing that cause must change them. The change is that in the fitted shape, when "
-        "Sigma is multiplied by a constant that makes its determinant at least 1. Only this reason "
-        "is judged, and not the advice to avoid the full matrix.",
+        f"{_SIGMA} The paper says that its tiny determinant 'can lead to' unstable estimates. Only "
+        "this reason is judged, and not the advice to avoid the full matrix.",
         background=_conditioning,
         kind=Kind.ARGUMENT,
         amendment=Amendment(
             (
-                sp.Le(_change, 0),
+                sp.Le(_change, 0, evaluate=False),
                 _error < Digits("1e-14") * _cond,
                 sp.Lt(bias(gls), -Digits("0.25")),
             ),
-            "right to avoid the full matrix, for a wrong reason",
+            "the full matrix fails by bias, not by its determinant",
             "The paper's advice is right: with the full matrix, its regression makes the shape "
             "about a third too low, as our own `gls` does. That is a bias, which "
             "`full-gls-no-gain` explains. The determinant plays no part in any sample, and "
@@ -259,7 +268,7 @@ CLAIMS = (
         "2.1",
         "A ridge added to the large-sample matrix does not improve the regression",
         (MSE(_ridge) > MSE(wls),),
-        Simulated(
+        Measured(
             _ridge_cases,
             "The MSE of the log-logistic shape, in units of its square",
         ),
@@ -303,7 +312,7 @@ CLAIMS = (
         "2.1",
         "The full matrix does not improve the paper's regression",
         (MSE(gls) > MSE(wls),),
-        Simulated(_full_and_diagonal, "The MSE of the shape, in units of its square"),
+        Measured(_full_and_diagonal, "The MSE of the shape, in units of its square"),
         "This is our comparison, and not a claim of the paper. It is judged by the MSE of the "
         "shape. `gls` has the exact matrix, and `wls` its diagonal.",
         background=_attenuation,

@@ -10,8 +10,9 @@ import sympy as sp
 
 from exactwls import fast
 from exactwls._core.arrays import Floats
-from exactwls.audit._checks import Case, Simulated
-from exactwls.audit._lab import FAMILIES, SIZES, Accuracy, Lab, replicates
+from exactwls.audit._checks import Case, Measured
+from exactwls.audit._figures import Accuracy, Figure
+from exactwls.audit._lab import FAMILIES, SIZES, Lab, shape_accuracy
 from exactwls.audit._notation import theta1, theta2
 from exactwls.audit._records import Claim, Evidence, Kind
 
@@ -54,7 +55,7 @@ def _fitted(logs: Floats, means: Floats, weights: Floats) -> _Line:
     )
 
 
-def _ratios(lab: Lab, family: str, n: int) -> dict[str, list[Floats]]:
+def _ratios(lab: Lab, family: str, n: int) -> dict[str, list[Figure]]:
     moments = fast.moments(family, n)
     logs = np.log(lab.ordered_samples(family, _STREAM, _SAMPLES, n))
     line = _fitted(logs, moments.mean, moments.weight)
@@ -66,10 +67,10 @@ def _ratios(lab: Lab, family: str, n: int) -> dict[str, list[Floats]]:
         "known": line.unscaled,
         "bootstrap": resampled.coefficients.var(axis=-1, ddof=1),
     }
-    shape, scale = (1 + lab.errors(family, n, "wls", each) for each in ("shape", "scale"))
-    truths = [Accuracy.of(each).variance for each in (-shape * np.log(scale), shape)]
+    location, scale = lab.estimates(family, n, "wls")
+    truths = Accuracy.of(-location / scale).variance, shape_accuracy(lab, family, n, "wls").variance
     return {
-        method: [replicates(each) / true for each, true in zip(values, truths, strict=True)]
+        method: [Figure.mean(each) / true for each, true in zip(values, truths, strict=True)]
         for method, values in estimates.items()
     }
 
@@ -82,7 +83,7 @@ def _cases(methods: tuple[str, ...], lab: Lab) -> Iterator[Case]:
 
 
 def _span(lab: Lab, method: str, sizes: tuple[int, ...]) -> str:
-    found = [lab.once(_ratios, family, n)[method][1][0] for family in FAMILIES for n in sizes]
+    found = [lab.once(_ratios, family, n)[method][1].value for family in FAMILIES for n in sizes]
     return f"{min(found):.2f} to {max(found):.2f}"
 
 
@@ -108,7 +109,7 @@ CLAIMS = (
         "2.1",
         "The usual variances of the regression coefficients do not apply",
         tuple(each < sp.Rational(1, _FACTOR) for each in (*_RATIOS["usual"], *_RATIOS["known"])),
-        Simulated(partial(_cases, ("usual", "known")), _CAPTION),
+        Measured(partial(_cases, ("usual", "known")), _CAPTION),
         "The usual estimate is the inverse of X' W X times the weighted residual variance. With "
         f"known weights, it is that inverse alone. {_READING}",
         background=_understatement,
@@ -123,7 +124,7 @@ CLAIMS = (
             for each in _RATIOS["bootstrap"]
             for bound in (each > sp.Rational(1, _FACTOR), each < _FACTOR)
         ),
-        Simulated(partial(_cases, ("bootstrap",)), _CAPTION),
+        Measured(partial(_cases, ("bootstrap",)), _CAPTION),
         f"The bootstrap draws the observations with replacement, {_RESAMPLES} times for each of "
         f"{_SAMPLES} samples, and sorts them. {_READING}",
         background=_overstatement,

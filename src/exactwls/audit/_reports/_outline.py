@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
 from exactwls.audit import _audited_text
-from exactwls.audit._claims import REBUILT
+from exactwls.audit._claims import REBUILT, TABLES
 from exactwls.audit._findings import Finding, formulas
 from exactwls.audit._notation import listed
 from exactwls.audit._records import Kind, Plot, Table, Verdict
@@ -18,21 +18,26 @@ from exactwls.derivations.tools import Expr, Step
 
 TITLE = "Audit of van Zyl's exact regression weights"
 PAPER = f'{_audited_text.AUTHOR}, "{_audited_text.TITLE}"'
+STANDS = "What stands"
 SLIPS = "Slips of notation, which change no result"
 CHOICE = "Our advice on estimators, which is no verdict on the paper"
 
 _RULE = (
     "One rule applies to every claim. It is judged as printed, and a symbol means what the paper "
     "defines it to mean. A word that the paper does not define has its usual meaning, and where "
-    "that leaves a choice, the reading says which was made. A false statement is a slip of "
-    "notation if what was meant is plain from the paper, and nothing later in it is affected. A "
-    "mark that changes no value, such as a doubled word or a missing bracket, is no claim."
+    "that leaves a choice, the reading says which was made. A mark that changes no value, such as "
+    "a doubled word or a missing bracket, is no claim. A fault is sorted by what its correction "
+    "changes. It is a wrong formula or number if that is a sign, a constant or a digit in a result "
+    "that the paper states for use, even where the misprint is plain and nothing later is "
+    "affected. It is a slip of notation if that is only a name, a range or a line of working, so "
+    "that every value given stays as it is. It is a wrong argument if that is a reason or a "
+    "description in words, which no change of a name or a number can mend."
 )
 _MEANINGS = {
     Verdict.REFUTED: "There is a counterexample. Any correction shown passed the same check.",
     Verdict.UNDECIDED: "Neither shown nor refuted, for the reason given. It is not a pass.",
     Verdict.PROVED: "SymPy establishes it for symbolic arguments.",
-    Verdict.CONFIRMED: "It holds in the stated cases, to its printed digits or to sampling error.",
+    Verdict.CONFIRMED: "It holds in the stated cases, to its printed digits or to a stated error.",
 }
 _METHODS = (
     "`wls` is the paper's regression, `ml` is maximum likelihood, `gls` is the paper's regression "
@@ -142,6 +147,22 @@ def standing(findings: Sequence[Finding]) -> str:
     return f"The paper's estimator {state}: it depends on {listed(lacking or ['other claims'])}."
 
 
+def what_stands(findings: Sequence[Finding]) -> list[str]:
+    """Each line follows from the verdicts, so none survives the refutation of its claim."""
+    lines = [standing(findings)] if estimator_stands(findings) else []
+    for each in findings:
+        if each.verdict.holds and each._evidence.credit:
+            lines.append(f"{each._evidence.credit} (`{each.id}`).")
+    tables = [each for each in findings if each.id in TABLES and each.verdict != Verdict.UNDECIDED]
+    if len(tables) == len(TABLES):
+        entries = sum(2 * len(each._claim.printed) for each in tables)
+        fitting = entries - sum(len(each._outcome.outliers) for each in tables)
+        lines.append(
+            f"{fitting} of its tables' {entries} numbers are within sampling error of the truth."
+        )
+    return lines
+
+
 def advice(findings: Sequence[Finding]) -> list[str]:
     """The simulation study's first."""
     ordered = sorted(findings, key=lambda each: each._claim.section, reverse=True)
@@ -177,7 +198,11 @@ def details(finding: Finding) -> Iterator[Block]:
 
 
 def _overview(findings: Sequence[Finding]) -> Iterator[Block]:
-    yield Paragraph(standing(findings), "Conclusion")
+    if not estimator_stands(findings):
+        yield Paragraph(standing(findings), "Conclusion")
+    if lines := what_stands(findings):
+        yield Heading(2, STANDS)
+        yield Bullets(lines)
     for heading, group in errors(findings).items():
         yield Heading(2, heading)
         yield Bullets([f"`{each.id}`: {gist(each)}" for each in group])
@@ -233,8 +258,9 @@ def document(findings: Sequence[Finding], seed: int, whole: bool) -> Iterator[Bl
     yield Heading(2, "About this report")
     yield Paragraph(
         f"`exactwls audit` computed every verdict and figure here, with seed {seed}. Brackets "
-        "after a simulated figure hold its standard error, in units of the last digit. The "
-        "reading of each claim and its kind of fault are model-labelled."
+        "after a simulated figure hold its standard error, in units of the last digit. A bias or "
+        "an MSE with no brackets is from quadrature, and has no digit past its estimated error. "
+        "The reading of each claim and its kind of fault are model-labelled."
     )
     yield Paragraph(
         "The audit covers one version of the text, and another may differ. It is a Markdown "

@@ -1,5 +1,6 @@
 """The audit in a terminal: a summary on one screen, or claims in full."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 
@@ -28,7 +29,11 @@ def _wrapped(text: str, first: str = "", indent: int = 0) -> list[str]:
 
 
 def summary(findings: Sequence[Finding]) -> str:
-    lines = [_outline.TITLE, "", *_wrapped(_outline.standing(findings)), ""]
+    lines = [_outline.TITLE]
+    if not _outline.estimator_stands(findings):
+        lines += _wrapped(_outline.standing(findings))
+    if credits := _outline.what_stands(findings):
+        lines += [_outline.STANDS, *(line for x in credits for line in _wrapped(x, indent=2))]
     errors = _outline.errors(findings)
     width = max((len(each.id) for group in errors.values() for each in group), default=0)
     for heading, group in errors.items():
@@ -41,13 +46,9 @@ def summary(findings: Sequence[Finding]) -> str:
         lines += [_outline.SLIPS + note, *_wrapped(names, indent=2)]
     if undecided := _outline.having(Verdict.UNDECIDED, findings):
         lines += ["Undecided", *_wrapped(", ".join(each.id for each in undecided), indent=2)]
-    lines += ["", *_wrapped(_outline.tally(findings))]
+    lines += _wrapped(_outline.tally(findings))
     if advice := _outline.advice(findings):
-        lines += [
-            "",
-            _outline.CHOICE,
-            "  wls is the paper's estimator, and ml is maximum likelihood.",
-        ]
+        lines += ["", "Our own advice (wls is the paper's estimator, and ml is maximum likelihood)"]
         lines += [line for each in advice for line in _wrapped(each, indent=2)]
     audited = f"The text audited is {_outline.PAPER} (SHA-256 {_audited_text.SHA256[:12]})."
     lines += ["", *_wrapped(audited)]
@@ -78,5 +79,5 @@ def _lines(block: Block) -> Iterator[str]:
             flags = {row for row, _ in marked}
             lines = enumerate(aligned([header, *rows]), -1)
             yield from ("", caption, *(line + "  <--" * (row in flags) for row, line in lines))
-            if any(cell.endswith(")") for row in rows for cell in row):
+            if any(re.search(r"\d\(\d+\)", cell) for row in rows for cell in row):
                 yield BRACKETS

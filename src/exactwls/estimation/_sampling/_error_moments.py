@@ -5,12 +5,13 @@ reach is NaN, with an infinite error.
 """
 
 import math
+from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from exactwls._core.arrays import Pattern
+from exactwls._core.arrays import Floats, Pattern
 from exactwls.estimation._fitting import estimator, standard_law
 from exactwls.estimation._sampling._likelihood_moments import MaximumLikelihood
 from exactwls.estimation._sampling._refining import Approximation, refined
@@ -54,36 +55,48 @@ def shape_errors(design: Design, order: int, goal: float) -> Approximation:
     """E[(estimated shape/shape - 1)^k] for k from 1 to ``order``."""
     finite = min(order, shape_moments(design.n))
     compute = partial(_quadrature(design, goal).shape_powers, finite)
-    return _about_one(refined(compute, goal, design.n) if finite else None, finite, order)
+    return _about_one(_raw(compute, finite, goal, design.n), order)
 
 
 @lru_cache(256)
-def scale_errors(design: Design, shape: float, order: int, goal: float) -> Approximation:
-    """E[(estimated scale/scale - 1)^k] in a positive family, for k from 1 to ``order``."""
+def scale_errors(
+    design: Design, shapes: tuple[float, ...], order: int, goal: float
+) -> dict[float, Approximation]:
+    """E[(estimated scale/scale - 1)^k] at each true shape, for k from 1 to ``order``.
+
+    The shapes share their work, and so also the largest of their errors.
+    """
     family, n, method = design
     growth = scale_growth(estimator(family, method, Pattern(n, n)))
-    finite = int(min(order, scale_moments(growth, shape)))
-    compute = partial(
-        _quadrature(design, goal).exponentials, [k / shape for k in range(1, finite + 1)]
-    )
-    return _about_one(refined(compute, goal, n) if finite else None, finite, order)
+    wanted = {
+        shape: [k / shape for k in range(1, int(min(order, scale_moments(growth, shape))) + 1)]
+        for shape in shapes
+    }
+    tilts = sorted({s for each in wanted.values() for s in each})
+    raw = _raw(partial(_quadrature(design, goal).exponentials, tilts), len(tilts), goal, n)
+    return {
+        shape: _about_one(raw[:, [tilts.index(s) for s in each]], order)
+        for shape, each in wanted.items()
+    }
 
 
 @lru_cache(256)
 def location_and_scale_errors(design: Design, goal: float) -> tuple[Approximation, Approximation]:
     """The first two mean powers of the errors of Z's location, and of its scale."""
-    found = refined(_quadrature(design, goal).location_and_scale, goal, design.n)
-    values, errors = (np.broadcast_to(each, 4) for each in found)
-    scale = _about_one(Approximation(values[2:], errors[2:]), 2, 2)
-    return Approximation(values[:2], errors[:2]), scale
+    raw = _raw(_quadrature(design, goal).location_and_scale, 4, goal, design.n)
+    return Approximation(*raw[:, :2]), _about_one(raw[:, 2:], 2)
 
 
-def _about_one(raw: Approximation | None, finite: int, order: int) -> Approximation:
-    """From E[X^k] to E[(X - 1)^k]. Past the finite ones they are inf, with no error."""
-    values, errors = np.full(order, math.inf), np.zeros(order)
-    if raw is not None:
-        powers, slack = (np.broadcast_to(each, finite) for each in raw)
-        for k in range(1, finite + 1):
-            signed = np.array([(-1) ** (k - j) * math.comb(k, j) for j in range(1, k + 1)])
-            values[k - 1], errors[k - 1] = (-1) ** k + signed @ powers[:k], abs(signed) @ slack[:k]
+def _raw(compute: Callable[[float], Approximation], count: int, goal: float, n: int) -> Floats:
+    """A row of so many moments, and a row of their errors."""
+    found = refined(compute, goal, n) if count else (0.0, 0.0)
+    return np.array([np.broadcast_to(each, count) for each in found])
+
+
+def _about_one(raw: Floats, order: int) -> Approximation:
+    """From E[X^k] to E[(X - 1)^k]. Past those that are given they are inf, with no error."""
+    values, errors, (powers, slack) = np.full(order, math.inf), np.zeros(order), raw
+    for k in range(1, len(powers) + 1):
+        signed = np.array([(-1) ** (k - j) * math.comb(k, j) for j in range(1, k + 1)])
+        values[k - 1], errors[k - 1] = (-1) ** k + signed @ powers[:k], abs(signed) @ slack[:k]
     return Approximation(values, errors)

@@ -124,52 +124,36 @@ def _integrated(values: Floats) -> tuple[Floats, Floats]:
     return running, ends[..., -1]
 
 
-@cache
-def _solver_series() -> Floats:
-    """Chebyshev's series of (d + _KNEE) (1 + d * partial)^-1, in (d - _KNEE)/(d + _KNEE)."""
-    x = chebyshev.chebpts1(_TERMS)
-    decays = (_KNEE * (1 + x) / (1 - x))[:, None, None]
-    solvers = (decays + _KNEE) * np.linalg.inv(np.eye(_NODES) + decays * _rule()[2])
-    return np.asarray(chebyshev.chebfit(x, solvers.reshape(_TERMS, -1), _TERMS - 1))
-
-
-def _solvers(decays: Floats) -> Floats:
-    """(1 + d * partial)^-1 for each d, to rounding error and far quicker than by inverting."""
-    d = decays.reshape(-1, 1)
-    basis = np.cos(np.arccos((d - _KNEE) / (d + _KNEE)) * np.arange(_TERMS)) / (d + _KNEE)
-    solvers: Floats = (basis @ _solver_series()).reshape(*decays.shape, _NODES, _NODES)
-    return solvers
-
-
 def spread_powers(
     grid: Grid, log_factors: Iterable[Floats], weights: Floats, rates: Floats, order: int
 ) -> dict[tuple[int, int], Floats]:
-    """E[Q^a D^b * product * exp(-sum of rate * gap)] for 2a + b <= 2 order, by row and node.
+    """E[Q^a D^b * product * exp(-sum of rate * gap)] by a and b, for 2a + b <= 2 order.
 
-    The node is the place of the largest value, D is its height above the weighted mean, and Q is
-    the weighted sum of squares about that mean. ``rates`` is by gap and row, and the rows share a
-    grid. D and Q are built up from the gaps, so nothing cancels where the sample is narrow.
+    D is the height of the largest value above the weighted mean, and Q is the weighted sum of
+    squares about that mean. They are built up from the gaps, so nothing cancels where the sample is
+    narrow. One grid serves several products, and ``rates`` is by gap and row. Each mean is split by
+    product, row and the node at which the largest value lies.
     """
     powers = [(a, b) for b in range(2 * order + 1) for a in range(order - (b + 1) // 2 + 1)]
-    edges = np.searchsorted([b for _, b in powers], range(2 * order + 2))
-    running = np.zeros((len(powers), rates.shape[1], *grid.nodes.shape[1:]))
-    running[0], log_size, totals = 1, np.zeros((rates.shape[1], 1, 1)), np.cumsum(weights)
-    for r, log_factor in enumerate(log_factors):
-        size = abs(running[0]).max(axis=(1, 2), keepdims=True)
-        log_size += log_factor.max() + np.log((r + 1) * size)
-        running *= np.exp(log_factor - log_factor.max()) * grid.widths / size
+    edges = np.searchsorted([b for _, b in powers], range(1, 2 * order + 1))
+    totals, widths, log_size = np.cumsum(weights), grid.widths, np.zeros(())
+    running = np.eye(len(powers), 1).reshape(-1, 1, 1, 1, 1) * np.ones((rates.shape[1], 1, 1))
+    for r, log_factor in enumerate(each[:, None] for each in log_factors):
+        top, size = (x.max(axis=(2, 3), keepdims=True) for x in (log_factor, abs(running[0])))
+        log_size = log_size + top + np.log((r + 1) * size)
         if r and order:
             joining = _joining(powers, totals[r - 1] / totals[r], weights[r])
             running = np.tensordot(joining, running, 1)
+        running = np.multiply(running, np.exp(log_factor - top) / size, order="C")  # for the views
         if r == len(rates):
             break
-        solve, lower = _damped(rates[r][:, None] * grid.widths[..., 0]), running[:0]
-        for b, part in enumerate(np.split(running, edges[1:-1])):
+        solve, lower = _damped(rates[r], widths[0, :, 0]), running[:0]
+        for b, part in enumerate(np.split(running, edges)):
             if b:  # D grows as the next value is awaited
-                part += b * grid.widths * lower[: len(part)]
-            part[...] = solve(part)
+                part += b * lower[: len(part)]
+            solve(part.reshape(-1, *part.shape[2:]))
             lower = part
-    return dict(zip(powers, running * _rule()[1] * np.exp(log_size), strict=True))
+    return dict(zip(powers, running * (widths * _rule()[1] * np.exp(log_size)), strict=True))
 
 
 def _joining(powers: list[tuple[int, int]], share: float, weight: float) -> Floats:
@@ -181,24 +165,40 @@ def _joining(powers: list[tuple[int, int]], share: float, weight: float) -> Floa
     return matrix
 
 
-def _damped(decays: Floats) -> Callable[[Floats], Floats]:
-    """A solver of G' = values - k G by collocation, which is stable however large k is.
+@cache
+def _panel_series() -> Floats:
+    """Collocation for G' = v - d G on (0, 1), as a series in (d - _KNEE)/(d + _KNEE).
 
-    ``decays`` is k times each panel's width.
+    Each term is a matrix from v at the nodes and G(0), to G at the nodes and G(1). Summing this
+    Chebyshev series is right to rounding error, and far quicker than solving for each d.
     """
     _, weights, partial = _rule()
-    solvers, (rows, count) = _solvers(decays), decays.shape
-    # In each panel: the nodes' values from a start of 1, then the maps from a start of 0.
-    free, forcing, gaining = solvers.sum(axis=-1), (solvers @ partial).mT, weights @ solvers
-    kept, carried = 1 - decays * (free @ weights), np.zeros((rows, count, count))
+    x, matrices = chebyshev.chebpts1(_TERMS), []
+    for d in _KNEE * (1 + x) / (1 - x):
+        solver = np.linalg.inv(np.eye(_NODES) + d * partial)
+        matrix = np.empty((_NODES + 1, _NODES + 1))
+        matrix[:-1] = np.column_stack([(solver @ partial).T, weights @ solver]) * (d + _KNEE)
+        matrix[-1] = *solver.sum(axis=1), 1 - d * (weights @ solver).sum()
+        matrices.append(matrix.ravel())
+    return np.asarray(chebyshev.chebfit(x, np.array(matrices), _TERMS - 1))
+
+
+def _damped(rates: Floats, widths: Floats) -> Callable[[Floats], None]:
+    """What replaces values by the G for which G' = values - rate * G. It is stable at any rate."""
+    d, count = np.outer(rates, widths), len(widths)
+    basis = chebyshev.chebvander(((d - _KNEE) / (d + _KNEE)).ravel(), _TERMS - 1)
+    matrices = (basis @ _panel_series()).reshape(*d.shape, _NODES + 1, _NODES + 1)
+    forcing = matrices[..., :-1, :] * (widths / (d + _KNEE))[..., None, None]
+    free, kept = matrices[..., -1:, :-1], matrices[..., -1, -1]
+    carried = np.zeros((len(rates), count, count))
     for panel in range(1, count):
         carried[:, panel] = carried[:, panel - 1] * kept[:, panel - 1, None]
         carried[:, panel, panel - 1] = 1
 
-    def solve(values: Floats) -> Floats:
-        stacked = np.moveaxis(values, 0, 2)
-        starts = carried @ (stacked @ gaining[..., None])[..., 0]
-        solved: Floats = stacked @ forcing + starts[..., None] * free[:, :, None]
-        return np.moveaxis(solved, 2, 0)
+    def solve(values: Floats) -> None:
+        stacked = values.transpose(1, 2, 0, 3)
+        forced = stacked @ forcing
+        starts = carried @ np.ascontiguousarray(forced[..., -1])
+        np.add(forced[..., :-1], starts[..., None] * free, out=stacked)
 
     return solve

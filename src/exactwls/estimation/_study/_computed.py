@@ -129,7 +129,8 @@ def performance(
     else:
         of_shape = shape_errors(design, 2, GOAL if design.method == "ml" else _FINE_GOAL)
         _check_reached(of_shape, design, "the shape")
-        found, units = (of_shape, scale_errors(design, true_shape, 2, GOAL)), (true_shape, 1.0)
+        of_scale = scale_errors(design, (true_shape,), 2, GOAL)[true_shape]
+        found, units = (of_shape, of_scale), (true_shape, 1.0)
     at_shape = "" if true_shape is None else f" at shape {true_shape:g}"
     for name, each in zip(design.family.parameters, found, strict=True):
         _check_reached(each, design, f"the {name}{at_shape}")
