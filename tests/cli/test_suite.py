@@ -230,6 +230,12 @@ def test_our_own_output_passes(run_cli, monkeypatch, method, form):
     assert json.loads(done.out)["values"].keys() >= {"shape", "scale", "b10", "log_likelihood"}
 
 
+def test_a_scale_of_exactly_one(check):
+    Path("even.csv").write_text("0.5\n1\n2\n")
+    done = check("scale 1.000000\nmu 0", data="even.csv", family="loglogistic")
+    assert (done.code, "not checked: 'mu'" in done.out) == (0, True)
+
+
 def test_data_with_no_estimate(check):
     Path("same.csv").write_text("5\n5\n5\n")
     done = check("shape 1e9\nscale 5", data="same.csv")

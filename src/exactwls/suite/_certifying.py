@@ -43,8 +43,9 @@ class Truth:
         def enclose(bits: int) -> list[Number]:
             fit = self._fit(max(DIGITS + _SPARE, math.ceil(bits * math.log10(2))))
             found = self._enclosures(fit, wanted, level)
-            names[:] = found
-            return list(found.values())
+            # No enclosure could settle a hidden zero, such as the logarithm of a scale of 1.
+            names[:] = names or [name for name, x in found.items() if not _holds_zero(x)]
+            return [found[name] for name in names]
 
         texts = to_text(enclose, DIGITS)
         values = dict(zip(names, texts, strict=True))
@@ -139,6 +140,10 @@ def _other_forms(family: Family, values: Mapping[str, Ball], lib: Functions) -> 
 
     others |= {f"{x}_se": lib.power(covariance(x, x), Fraction(1, 2)) for x in forms}
     return others | {f"mu_{x}_covariance": covariance("mu", x) for x in ("sigma", "log_sigma")}
+
+
+def _holds_zero(number: Number) -> bool:
+    return isinstance(number, Ball) and abs(number.mid) <= number.rad != 0
 
 
 def _is_double(text: str | None) -> bool:

@@ -35,6 +35,7 @@ def many(text):
         "Shape;Scale (h)\r\n1,8655;48,64\r\n",
         '"","shape","scale"\n"1",1.8655,48.64\n',
         "   shape    scale \n  1.8655    48.64 \n",
+        "     shape        scale\n   1.8655   48.64\n ( 0.518) ( 9.74)\n",
         "shape,1.8655\nscale,48.64\n",
         ",0\nshape,1.8655\nscale,48.64\n",
         "shape 1.8655\nscale 48.64\ndtype: float64\n",

@@ -40,6 +40,9 @@ _NAMED_NUMBER = re.compile(
     re.IGNORECASE,
 )
 _ROW_OF_NUMBERS = re.compile(rb"^[ \t]*-?\d[-+\d.,;e \t]*\r?$", re.MULTILINE)
+_ROW_IN_BRACKETS = re.compile(r"^(?:[ \t]*\( *\d[\d.e+-]*\))+[ \t]*$", re.MULTILINE)
+_UNREAD = Decimal("nan")
+"""For numbers with no name of their own, so that the caller can list them."""
 _LONGEST_LINE = 2000
 _LONGEST_FIT = 2**18
 
@@ -107,13 +110,22 @@ def read_record(
         lone = document[0] if type(document) is list and len(document) == 1 else document
         if isinstance(lone, _Object):
             return Record(source, list(_flattened(lone)))
+    nameless = [(" ".join(row.split()), _UNREAD) for row in _ROW_IN_BRACKETS.findall(text)]
+    cells = _text_cells(_ROW_IN_BRACKETS.sub("", text), source, dialect, is_value)
+    return Record(source, [*cells, *nameless])
+
+
+def _text_cells(
+    text: str, source: str, dialect: Dialect, is_value: Callable[[str], bool]
+) -> list[tuple[str, Cell]]:
     try:
-        table = parse_table(content, source, dialect)
+        content = text.encode(errors="replace")
+        table = parse_table(content, source, replace(dialect, encoding="utf-8"))
     except DataError:
-        return Record(source, _named_numbers(text, source, dialect))
+        return _named_numbers(text, source, dialect)
     tabled = _table_cells(table, is_value) if any(_header(table)) else []
     listed = [] if tabled and not table.skipped else _named_numbers(text, source, dialect)
-    return Record(source, max(tabled or listed, listed, key=lambda x: _count_values(x, is_value)))
+    return max(tabled or listed, listed, key=lambda x: _count_values(x, is_value))
 
 
 def advice_on_fits(content: bytes, source: str) -> str | None:
@@ -271,7 +283,7 @@ def _flattened(fields: _Object, outer: str = "") -> Iterator[tuple[str, Cell]]:
             yield from _flattened(inner, "" if name == "parameters" else f"{name} ")
         elif isinstance(inner, list) and [type(x) is list and len(x) for x in inner] == [2, 2]:
             yield f"{outer}{name}", cell_of(str(inner[0][1]))  # a matrix of covariances
-            yield f"{outer}{name} diagonal", Decimal("nan")
+            yield f"{outer}{name} diagonal", _UNREAD
         elif isinstance(inner, list):
             yield f"{outer}{name}", "; ".join(map(str, inner)) or None
         else:
