@@ -96,7 +96,48 @@ def mgf(axes):
     axes.legend(frameon=False)
 
 
+def _table_under(heading):
+    """The rows of a table of the scoreboard, by the names in its header."""
+    section = (
+        (DOCS / "scoreboard.md").read_text("utf-8").split(f"## {heading}\n")[1].split("\n## ")[0]
+    )
+    header, *rows = (line[2:-2].split(" | ") for line in re.findall(r"(?m)^\| .*", section))
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def scoreboard(axes):
+    figure = axes.figure
+    axes.remove()
+    outcomes = {
+        "6 digits": ("6 right digits, or said so", BLUE),
+        "2 to 6 digits": ("2 to 6 digits", "#9ccbe8"),
+        "Failed": ("warning or error", "#c8ccd0"),
+        "Silently wrong": ("silently wrong", ORANGE),
+    }
+    headings = "Ordinary cases", "Hard and extreme cases", "Samples with no estimate"
+    panels = figure.subplots(1, 3, sharey=True, width_ratios=(28, 40, 16))
+    for panel, heading in zip(panels, headings, strict=True):
+        rows = _table_under(heading)
+        rows, left = (
+            [row | {"6 digits": row.get("6 digits", row.get("Said so"))} for row in rows],
+            0,
+        )
+        for column, (label, colour) in outcomes.items():
+            counts = np.array([int(row.get(column, 0)) for row in rows])
+            bars = panel.barh([row["Library"] for row in rows], counts, left=left, color=colour)
+            ink = "white" if colour in (BLUE, ORANGE) else "black"
+            panel.bar_label(bars, [x or "" for x in counts], label_type="center", color=ink, size=7)
+            bars.set_label(label if panel is panels[0] else "")
+            left += counts
+        panel.set_title(heading.replace("Samples with no", "No"), size="medium", loc="left")
+        panel.set(xticks=[], frame_on=False)
+        panel.tick_params(length=0)
+    panels[0].invert_yaxis()
+    figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize="small")
+
+
 DRAWINGS = {
+    "scoreboard.png": scoreboard,
     "cancellation.png": cancellation,
     "terms.png": terms,
     "pump-lives.png": pump_lives,

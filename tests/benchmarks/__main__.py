@@ -19,6 +19,7 @@ PARTS = (
     "censored",
     "bounds",
     "checking",
+    "judging",
     "performance",
 )
 LIBRARIES = ("exactwls", "numpy", "scipy", "mpmath", "gmpy2", "python-flint")
