@@ -6,10 +6,11 @@ from fractions import Fraction
 
 import pytest
 import sympy as sp
-from sympy import EulerGamma, Sum, binomial, gamma, harmonic, log, oo, pi, polygamma, rf
+from sympy import EulerGamma, Integral, Sum, binomial, gamma, harmonic, log, oo, pi, polygamma, rf
 
 from exactwls import ArgumentError, ArgumentTypeError, LimitError, audit
 from exactwls._balls import Ball
+from exactwls.audit._formula import _verdict
 from exactwls.audit._formula._enclosure import Allowance, Enclosure
 
 R = sp.Rational
@@ -113,6 +114,146 @@ def test_a_wrong_formula_meets_its_smallest_counterexample(expression, family, q
     assert finding.correction
 
 
+u, v, x, m, c, shape, scale = sp.symbols("u v x m c shape scale")
+RANK = u ** (r - 1) * (1 - u) ** (n - r) / sp.beta(r, n - r + 1)
+PAIR = v ** (r - 1) * (u - v) ** (s - r - 1) * (1 - u) ** (n - s) * gamma(n + 1)
+PAIR /= gamma(r) * gamma(s - r) * gamma(n - s + 1)
+GUMBEL = RANK.subs(u, 1 - sp.exp(-sp.exp(x))) * sp.exp(x - sp.exp(x))
+WEIBULL = RANK.subs(u, 1 - sp.exp(-x)) * sp.exp(-x)
+LIEBLEIN = gamma(1 + k / c) * alternating(RATE ** (-1 - k / c))
+FISK = MGF.subs(t, 1 / shape)
+NEAR = Sum(rf(r, k) / (k * rf(n + 1, k)) * Sum(1 / (s + j), (j, 0, k - 1)), (k, 1, oo))
+FIRST, LAST = {"where": sp.Eq(r, 1)}, {"where": sp.Eq(r, n)}
+
+# As textbooks print them: the formula, a typo in it, what it is for, and its options.
+ESTIMATED = [
+    (NEAR + polygamma(1, s), (k - 1, k), "logistic covariance", {}),
+    (
+        Sum(1 / (k + r) ** 2 + 1 / (k + n - r + 1) ** 2, (k, 0, oo)),
+        (k + r, k + n),
+        "logistic variance",
+        {},
+    ),
+    (
+        4 * Sum((-1) ** (k + 1) / k**2, (k, 1, oo)),
+        (k + 1, k),
+        "logistic variance",
+        {"where": sp.Eq(n, 1)},
+    ),
+    (
+        sp.hyper([1, r, r], [r + 1, r + 1], 1) / r**2 + polygamma(1, n - r + 1),
+        (r + 1, r + 2),
+        "logistic variance",
+        {},
+    ),
+    (
+        sp.Product(1 / (1 + t / (k + r)) / (1 - t / (k + r)), (k, 0, oo)),
+        (k + r, k + n),
+        "logistic mgf",
+        {"where": sp.Eq(n, 2 * r - 1) & (t**2 < 2)},
+    ),
+    (Integral(log(-log(1 - u)) * RANK, (u, 0, 1)), (r - 1, r), "weibull mean", {}),
+    (Integral(x**m * GUMBEL, (x, -oo, oo)), (m, m + 1), "gumbel_min raw_moment", FIRST),
+    (
+        Integral(x ** (1 / c) * WEIBULL, (x, 0, oo)),
+        (1 / c, c),
+        "weibull mean",
+        {"shape": c, **LAST},
+    ),
+    (
+        Integral(log(v / (1 - v)) * log(u / (1 - u)) * PAIR, (v, 0, u), (u, 0, 1)),
+        (n - s, n - r),
+        "logistic product_moment",
+        {"where": sp.Eq(r, 1) & sp.Eq(s, n) & (n < 4)},
+    ),
+]
+CLOSED = [
+    (LIEBLEIN, (1 + k / c, k / c + 2), "weibull raw_moment", {"shape": c}),
+    (LIEBLEIN.subs({k: 1, c: 2}), (RATE, RATE + 1), "weibull mean", {"shape": 2}),
+    (scale * FISK, (scale, scale**2), "loglogistic mean", {}),
+    (MGF.subs(t, 2 / shape) - FISK**2, (2 / shape, 3 / shape), "loglogistic variance", {}),
+    (VARIANCE + MEAN**2, (MEAN**2, 0), "logistic raw_moment", {"order": 2}),
+    (
+        polygamma(2, r) - polygamma(2, n - r + 1) + 3 * MEAN * VARIANCE + MEAN**3,
+        (MEAN**3, 0),
+        "logistic raw_moment",
+        {"order": 3},
+    ),
+    (pi**2 / 6, (pi, 3), "weibull variance", FIRST),
+    (EulerGamma + log(n), (n, n + 1), "gumbel_max mean", LAST),
+    (2 * polygamma(1, r), (r, n), "logistic variance", {"where": sp.Eq(n, 2 * r - 1)}),
+    (gamma(1 + m / shape) / n ** (m / shape), (n, n + 1), "weibull raw_moment", FIRST),
+    (Sum(1 / j**2, (j, n - r + 1, n)), (r, s), "weibull covariance", {"shape": 1}),
+]
+
+
+@pytest.mark.parametrize(
+    ("expression", "typo", "subject", "options", "is_estimated"),
+    [(*each, True) for each in ESTIMATED] + [(*each, False) for each in CLOSED],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_textbook_formula_holds_and_its_typo_is_refuted(
+    expression, typo, subject, options, is_estimated, monkeypatch
+):
+    # Small cases show the same, and a proof that fails takes seconds.
+    largest = 2 if expression.has(Integral) else 4
+    options = options | {"where": options.get("where", sp.true) & (n <= largest)}
+    if is_estimated:
+        monkeypatch.setattr(_verdict, "matching_form", lambda *_: None)
+    right = audit.formula(expression, *subject.split(), **options)
+    wrong = audit.formula(expression.xreplace(dict([typo])), *subject.split(), **options)
+    assert (right.verdict.holds, wrong.verdict) == (True, "refuted"), (
+        right.evidence,
+        wrong.evidence,
+    )
+    assert wrong.correction
+    assert wrong.bound == ("estimated" if is_estimated else "proved")
+    for finding in (right, wrong):
+        labels = ["no proved bound" in each for each in (finding.evidence, repr(finding))]
+        assert labels == [finding.bound == "estimated"] * 2
+
+
+def test_a_typo_in_the_covariance_series_has_its_true_value():
+    finding = audit.formula(SERIES.xreplace({s + k: s + k + 1}), "logistic", "covariance")
+    # At n = 2 the covariance is 1, and the typo adds this to it.
+    gain = math.fsum(2 / (i * (i + 1) * (i + 2) ** 2) for i in range(1, 3000))
+    assert finding.counterexample.where == "n = 2, r = 1, s = 2"
+    assert float(finding.counterexample.printed) == pytest.approx(1 + gain, abs=1e-5)
+
+
+def test_lieblein_and_a_condition_are_proved():
+    finding = audit.formula(LIEBLEIN, "weibull", "raw_moment", shape=c, where=n < 4)
+    assert (finding.verdict, finding.bound) == ("proved", "exact")
+    assert audit.formula(-EulerGamma - log(n), "weibull", "mean", **FIRST).verdict == "proved"
+
+
+def test_a_condition_limits_the_cases():
+    finding = audit.formula(pi**2 / 6, "weibull", "variance", where=(r > 2) & (n > 40))
+    assert finding.counterexample.where == "n = 41, r = 3"
+    for nowhere in (r > n, sp.Eq(r, R(1, 2)), sp.Eq(r, 1) & sp.Eq(r, n + 1)):
+        assert audit.formula(0, "weibull", "mean", where=nowhere).verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("subject", "options", "error", "message"),
+    [
+        ("weibull mean", {"where": r == 1}, ArgumentTypeError, r"Eq\(r, 1\)"),
+        ("weibull mean", {"where": "r = 1"}, ArgumentTypeError, "SymPy relation"),
+        ("weibull mean", {"where": t > 0}, ArgumentError, "unknown symbol 't'"),
+        ("weibull mean", {"order": 2}, ArgumentError, "order is for a raw_moment"),
+        ("weibull raw_moment", {}, ArgumentError, "needs an order"),
+        ("weibull raw_moment", {"order": 9}, LimitError, "order must be"),
+        ("weibull mean", {"shape": -1}, ArgumentError, "positive"),
+        ("weibull mean", {"shape": r}, ArgumentError, "another meaning"),
+        ("weibull mgf", {"shape": 2}, ArgumentError, "not an MGF"),
+        ("logistic mean", {"shape": c}, ArgumentError, "positive family"),
+    ],
+)
+def test_bad_options(subject, options, error, message):
+    with pytest.raises(error, match=message):
+        audit.formula(n, *subject.split(), **options)
+
+
 def test_a_counterexample_shows_both_values():
     example = audit.formula(pi**2 / 6, "weibull", "variance").counterexample
     # The larger of two has the variance pi^2/6 - 2 log(2)^2.
@@ -123,9 +264,13 @@ def test_a_counterexample_shows_both_values():
 @pytest.mark.parametrize(
     ("expression", "quantity", "reason"),
     [
-        (SERIES + 1, "covariance", "infinite sum"),
+        (Sum(r / k, (k, 1, oo)), "mean", "does not seem to converge"),
+        (MEAN + Sum((-1) ** k, (k, 0, oo)) - R(1, 2), "mean", "does not seem to converge"),
+        (Integral(r / k, (k, 0, 1)), "mean", "does not seem to converge"),
+        (Integral(sp.Abs(k - R(1, 3)), (k, 0, 1)), "mean", "do not settle"),
+        (Integral(sp.besselj(0, k), (k, 0, 1)), "mean", "besselj cannot be evaluated"),
         (MEAN + sp.besselj(0, n), "mean", "no error bound for besselj"),
-        (sp.Integral(k**r, (k, 0, 1)), "mean", "no error bound for Integral"),
+        (Integral(k**r, k).subs(k, n), "mean", "lacks a limit"),
         (Sum(1 / j**3, (j, 1, 10**100 * n)), "mean", "terms"),
         (Sum(Sum(Sum(log(j + k + s), (j, 1, 999)), (k, 1, 999)), (s, 1, 999)), "mean", "too much"),
         ((n + 8) ** (n + 8) ** (n + 8) ** (n + 8), "mean", "too large"),

@@ -38,7 +38,7 @@ def afresh(family, n, method):
 
 def cost():
     print("processor seconds, and the estimated errors of both parameters:")
-    for method, n in product(METHODS[:4], (3, 4, 6, 10, 15, 50, 200)):
+    for method, n in product(METHODS[:4], (3, 6, 10, 15, 50, 200)):
         cells = []
         for family in ("weibull", "loglogistic", "gumbel_max", "logistic"):
             result, seconds = afresh(family, n, method)
@@ -118,8 +118,10 @@ def false_alarms(papers=2000):
             )
             for statistic, values in (("bias", errors), ("mse", errors**2)):
                 for i, mean in enumerate(values.reshape(papers, -1).mean(axis=1)):
-                    found = _printed_tables._judge(
-                        lab, replace(cell, **{statistic: f"{mean:.4f}"}), statistic
+                    found = lab.once(
+                        _printed_tables._judge,
+                        replace(cell, **{statistic: f"{mean:.4f}"}),
+                        statistic,
                     )
                     worst[i] = max(worst[i], abs(found.score))
                 plain = np.maximum(

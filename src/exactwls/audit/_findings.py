@@ -57,6 +57,15 @@ class Finding:
         return self._outcome.counterexample
 
     @property
+    def bound(self) -> str | None:
+        """How far a verdict of ``formula`` can be trusted; None if there is no such verdict.
+
+        It is "exact" for a proof, "proved" for values under proved error bounds, and "estimated"
+        where a series or an integral was evaluated with no proved bound.
+        """
+        return self._outcome.bound
+
+    @property
     def kind(self) -> Kind | None:
         """The sort of fault, if the claim is refuted."""
         return self._claim.kind if self.verdict is Verdict.REFUTED else None
@@ -81,7 +90,8 @@ class Finding:
         )
 
     def __repr__(self) -> str:
-        return f"<Finding {self.id}: {self.verdict}>"
+        caveat = ", no proved bound" * (self.bound == "estimated")
+        return f"<Finding {self.id}: {self.verdict}{caveat}>"
 
 
 def judge(claim: Claim, lab: Lab) -> Finding:

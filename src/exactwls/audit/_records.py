@@ -131,6 +131,7 @@ class Outcome:
     outliers: tuple[Outlier, ...] = ()
     steps: tuple[str, ...] = ()
     """The steps of the derivations that decided it, each as "notebook.label"."""
+    bound: str | None = None
 
 
 Check: TypeAlias = Callable[[Statement, Lab], Outcome]

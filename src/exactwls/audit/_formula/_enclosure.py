@@ -24,7 +24,7 @@ _MOST_MAGNITUDE = 10**8
 _MOST_ORDER = 50
 _FLOAT_SLACK = 3
 """The last bits of a float that are taken as rounding error."""
-_ON_EXACT: dict[Any, Callable[..., Any]] = {
+ON_EXACT: dict[Any, Callable[..., Any]] = {
     sp.floor: math.floor,
     sp.ceiling: math.ceil,
     sp.Abs: abs,
@@ -120,7 +120,7 @@ class Enclosure:
         if expr.is_Pow and isinstance(expr.base, sp.gamma) and expr.exp.is_Integer and expr.exp < 0:
             reciprocal = self._over_gamma(self(expr.base.args[0], values))
             return self._power(reciprocal, -self(expr.exp, values))
-        is_known = expr.func in self._functions or expr.func in _ON_EXACT
+        is_known = expr.func in self._functions or expr.func in ON_EXACT
         if not (is_known or expr.is_Add or expr.is_Mul or expr.is_Pow):
             raise OutOfReachError(f"there is no error bound for {type(expr).__name__}")
         parts = [self(each, values) for each in expr.args]
@@ -128,8 +128,8 @@ class Enclosure:
             return self._combined(operator.add if expr.is_Add else operator.mul, parts)
         if expr.is_Pow:
             return self._power(*parts)
-        if expr.func in _ON_EXACT:
-            return Fraction(_ON_EXACT[expr.func](*map(_exact, parts)))
+        if expr.func in ON_EXACT:
+            return Fraction(ON_EXACT[expr.func](*map(_exact, parts)))
         if any(isinstance(part, Ball) for part in parts):
             return self._functions[expr.func](*parts)
         key = expr.func, *parts

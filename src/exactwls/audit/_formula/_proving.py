@@ -11,8 +11,8 @@ import sympy as sp
 from exactwls._core import Law
 from exactwls.audit import _notebooks as derived
 from exactwls.audit._formula._question import Question, spelled
-from exactwls.derivations.symbols import n, r, s, t
-from exactwls.derivations.tools import Expr, are_equal
+from exactwls.derivations.symbols import n, order, r, s, t, t1, t2
+from exactwls.derivations.tools import Expr, are_equal, unfold
 
 _MOST_EVENTS = 12_000_000
 """Calls and returns inside SymPy, which take a few seconds."""
@@ -20,6 +20,9 @@ _LARGEST_ARGUMENT = 10_000
 """Past this, one call of SymPy's, for a factorial or a power, could take any time."""
 
 _FACTORIALS = (sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff, sp.beta)
+_ORDER = sp.Symbol("m", integer=True, positive=True)
+_SHAPE, _SCALE = sp.symbols("shape scale", positive=True)
+_OURS = {each.name: each for each in (n, r, s, t, _ORDER, _SHAPE, _SCALE)}
 
 
 class Form(NamedTuple):
@@ -30,13 +33,43 @@ class Form(NamedTuple):
 
 
 def forms(question: Question) -> list[Form]:
-    found = _of_the_law(question.family.law, question.quantity)
-    if not question.family.mirrored:
+    """The first is the one to show as a correction."""
+    family, quantity = question.family, question.quantity
+    if question.of_x:
+        return [_of_x(question)]
+    if quantity == "product_moment":
+        (mean, mean_steps), *_ = forms(Question(family, "mean"))
+        means, covariances = mean * mean.xreplace({r: s}), forms(Question(family, "covariance"))
+        return [Form(value + means, f"{steps} {mean_steps}") for value, steps in covariances]
+    if quantity == "raw_moment":
+        mean, variance, mgf = (forms(Question(family, x))[0] for x in ("mean", "variance", "mgf"))
+        square = Form(variance.value + mean.value**2, f"{variance.steps} {mean.steps}")
+        general = Form(sp.Subs(sp.Derivative(mgf.value, (t, _ORDER)), t, 0), mgf.steps)
+        return [{sp.S.One: mean, sp.Integer(2): square}.get(question.pins.get("m"), general)]
+    found = _of_the_law(family.law, quantity)
+    if not family.mirrored:
         return found
-    is_pair = question.quantity == "covariance"
-    mirror = {r: n + 1 - s, s: n + 1 - r} if is_pair else {r: n + 1 - r, t: -t}
-    sign = -1 if question.quantity == "mean" else 1
+    mirror = {r: n + 1 - s, s: n + 1 - r} if quantity == "covariance" else {r: n + 1 - r, t: -t}
+    sign = -1 if quantity == "mean" else 1
     return [Form(sign * value.xreplace(mirror), steps) for value, steps in found]
+
+
+def _of_x(question: Question) -> Form:
+    """The notebooks write t for the reciprocal of the shape."""
+    notebook, quantity = f"{question.family.name}_moments", question.quantity
+    moment, steps = unfold(getattr(derived, notebook).moment), f"{notebook}.moments"
+    mean, degree = moment.xreplace({order: 1}), {"raw_moment": _ORDER, "mean": 1}.get(quantity, 2)
+    value = moment.xreplace({order: degree}) - (mean**2 if quantity == "variance" else 0)
+    if "s" in question.roles:
+        if question.family.law is Law.LOGISTIC:
+            value = derived.logistic_joint_mgf.series.xreplace({t1: t, t2: t})
+            steps += " logistic_joint_mgf.series"
+        else:
+            value = unfold(derived.weibull_moments.product_moment)
+            steps += " weibull_moments.beta"
+        value -= mean * mean.xreplace({r: s}) if quantity == "covariance" else 0
+    scale = _SCALE if "scale" in question.roles else 1
+    return Form(scale**degree * value.xreplace({t: 1 / _SHAPE}), steps)
 
 
 def _of_the_law(law: Law, quantity: str) -> list[Form]:
@@ -59,23 +92,36 @@ def _of_the_law(law: Law, quantity: str) -> list[Form]:
 def matching_form(expr: Expr, question: Question) -> Form | None:
     """The derived formula that ``expr`` is shown to equal, wherever it is defined."""
     decimals = {each: spelled(each) for each in expr.atoms(sp.Float)}
-    if None in decimals.values() or _reach(expr) == math.inf:
+    if None in decimals.values() or math.inf in map(_reach, (expr, question.condition)):
         return None
-    where = [r < s, s <= n, r <= n] if question.quantity == "covariance" else [r <= n]
+    where = [r < s, s <= n, r <= n] if "s" in question.roles else [r <= n]
     if question.quantity == "mgf" and question.family.law is Law.LOGISTIC:
         where.append(derived.logistic_moments.mgf_domain)
-    candidates = forms(question)
+    candidates, pins = forms(question), question.pins
 
     def attempt() -> Form | None:
         ours = {each: sp.Rational(value) for each, value in decimals.items()}
-        ours |= {x: {"n": n, "r": r, "s": s, "t": t}[x.name] for x in expr.free_symbols}
-        for given in _spellings(_with_own_indices(expr).xreplace(ours)):
+        ours |= {x: _OURS[x.name] for x in expr.free_symbols | question.condition.free_symbols}
+
+        def pinned(part: Expr) -> Expr:
+            for role in reversed(question.roles):
+                if role in pins:
+                    part = part.xreplace({_OURS[role]: pins[role].xreplace(ours)})
+            return part.replace(_is_short_sum, lambda x: x.doit(deep=False)) if pins else part
+
+        domain = [each for each in map(pinned, where) if each is not sp.true]
+        for given in _spellings(pinned(_with_own_indices(expr).xreplace(ours))):
             for form in candidates:
-                if are_equal(*_with_shared_sums(given, form.value, where), where=where):
+                if are_equal(*_with_shared_sums(given, pinned(form.value), domain), where=domain):
                     return form
         return None
 
     return _within_limit(attempt)
+
+
+def _is_short_sum(part: Expr) -> bool:
+    lengths = [high - low for _, low, high in part.limits] if isinstance(part, sp.Sum) else []
+    return bool(lengths) and all(each.is_Integer and each < 10 for each in lengths)
 
 
 def _reach(expr: Expr) -> float:

@@ -1,21 +1,28 @@
 """Looking for the smallest case in which a formula differs from the reference layer's value.
 
-Both sides are balls, so a difference that is found is proved.
+In ``Search`` both sides are balls, so a difference that is found is proved.
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cache
-from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
-from exactwls import reference
 from exactwls._balls import Ball, TooWideError, bits_for
-from exactwls._core import DomainError, LimitError
-from exactwls.audit._formula._enclosure import Allowance, Enclosure, NoValueError, OutOfReachError
+from exactwls._core import LimitError
+from exactwls.audit._formula._cases import Case, cases, truths
+from exactwls.audit._formula._enclosure import (
+    Allowance,
+    Enclosure,
+    NoValueError,
+    OutOfReachError,
+    Values,
+)
+from exactwls.audit._formula._estimating import LEVELS, Estimate, depth
 from exactwls.audit._formula._question import Question, spelled
 from exactwls.audit._records import Counterexample
 from exactwls.derivations.tools import Expr
@@ -27,7 +34,9 @@ _WORK = 1_000_000
 _DOUBLINGS = 4
 _SCANNED = 100
 """A failing size up to this is searched in every rank."""
-_TILTS = tuple(map(Fraction, ("0", "1/2", "-1/2", "1", "7/3")))
+_ESTIMATING_WORK = 2_000_000
+_DOUBT = 1000
+"""An estimate is taken to be right to within so many times its last change."""
 
 
 class Plan(NamedTuple):
@@ -39,21 +48,27 @@ class Plan(NamedTuple):
     """So are those of any n up to this that a number in the formula points to."""
 
 
-_PLANS = {
-    "mean": Plan(20, (33, 50, 100, 1000, 100_000), 10**7),
-    "variance": Plan(20, (33, 50, 100, 1000, 100_000), 10**7),
-    "covariance": Plan(8, (13, 30, 100), 1000),
-    "mgf": Plan(6, (13, 30, 100, 1000), 1000),
-}
+def _plan(question: Question) -> Plan:
+    if "s" in question.roles:
+        return Plan(5, (8, 13), 100) if question.of_x else Plan(8, (13, 30, 100), 1000)
+    if len(question.roles) == 2:
+        return Plan(20, (33, 50, 100, 1000, 100_000), 10**7)
+    return Plan(6, (13, 30, 100, 1000), 1000)
 
 
 class Search:
     """One formula's search. Its fields say what ``run`` covered."""
 
-    def __init__(self, expr: Expr, question: Question) -> None:
-        self.expr, self.question, self.plan = expr, question, _PLANS[question.quantity]
+    bound = "proved"
+    _unsettled = "too many digits cancel in it"
+
+    def __init__(self, expr: Expr, question: Question, plan: Plan | None = None) -> None:
+        self.expr, self.question, self.plan = expr, question, plan or _plan(question)
         decimals = [spelled(each) for each in expr.atoms(sp.Float)]
-        numbers = [Fraction(int(each.p), int(each.q)) for each in expr.atoms(sp.Rational)]
+        numbers = [
+            Fraction(int(each.p), int(each.q))
+            for each in sp.Tuple(expr, question.condition).atoms(sp.Rational)
+        ]
         numbers += filter(None, decimals)
         integers = {abs(part) for each in numbers for part in each.as_integer_ratio()}
         # A fault as small as the formula's own numbers can spell must still show.
@@ -65,7 +80,8 @@ class Search:
         self.sizes = sorted({*self.plan.sizes, *extra} - {self.plan.every_rank})
         self.obstacles: dict[int, str] = {}
         """For each n with a case that could not be decided, the reason."""
-        self.passed = 0
+        self.passed: set[int] = set()
+        """Each n with a case in which the two agree."""
         allowance = Allowance(_WORK)
         self._enclosure = cache(lambda doubling: self._at_precision(doubling, allowance))
 
@@ -92,75 +108,85 @@ class Search:
                 failing, example = middle, found
             else:
                 clean = middle
-        if failing > (_SCANNED if self.question.quantity != "covariance" else _SCANNED // 4):
+        if failing > (_SCANNED if "s" not in self.question.roles else _SCANNED // 4):
             return example
         return self._first_failure(failing, range(1, failing + 1)) or example
 
     def _first_failure(self, n: int, ranks: Sequence[int]) -> Counterexample | None:
         try:
-            for case, true in self._truths(n, ranks):
-                if example := self._compared(case, _ball(true, self.precision)):
+            tried = cases(self.question, n, ranks)
+            for case, true in truths(self.question, tried, self.precision):
+                if example := self._compared(case, true):
                     return example
         except LimitError:
             self.obstacles.setdefault(n, "the true value is past the reference layer's limits")
         return None
 
-    def _truths(self, n: int, ranks: Sequence[int]) -> Iterator[tuple[dict[str, Any], Any]]:
-        family, quantity, digits = self.question.family.name, self.question.quantity, self.precision
-        if quantity == "covariance":
-            matrix = reference.covariance(family, n, ranks, digits=digits)
-            for (row, r), (column, s) in combinations(enumerate(ranks), 2):
-                yield {"n": n, "r": r, "s": s}, matrix[row, column]
-        elif quantity == "mgf":
-            for r in ranks:
-                for t in (*_TILTS, Fraction(1, 3) - r, n - r + Fraction(2, 3)):
-                    try:
-                        true = reference.mgf(family, n, r, t, digits=digits)
-                    except DomainError:
-                        continue
-                    yield {"n": n, "r": r, "t": t}, true
-        else:
-            moments = getattr(reference.moments(family, n, ranks, digits=digits), quantity)
-            yield from (({"n": n, "r": r}, true) for r, true in zip(ranks, moments, strict=True))
-
-    def _compared(self, case: dict[str, Any], true: Ball) -> Counterexample | None:
-        values = {symbol: Fraction(case[symbol.name]) for symbol in self.expr.free_symbols}
+    def _compared(self, case: Case, true: Ball) -> Counterexample | None:
+        values = {symbol: case[symbol.name] for symbol in self.expr.free_symbols}
         where = ", ".join(f"{name} = {value}" for name, value in case.items())
-        quantity = f"the {self.question.quantity.replace('mgf', 'MGF')}"
+        quantity = f"the {self.question.quantity.replace('mgf', 'MGF').replace('_', ' ')}"
         enough = max(true.magnitude, 0) - bits_for(self.digits)
-        reason = "too many digits cancel in it"
-        for doubling in range(_DOUBLINGS + 1):
-            enclosure = self._enclosure(doubling)
-            try:
-                given = enclosure.lib.ball(enclosure(self.expr, values))
-            except TooWideError:
-                continue
-            except OutOfReachError as obstacle:
-                reason = str(obstacle)
-                break
-            except NoValueError:
-                if case.get("t", Fraction(1, 2)).denominator == 1:
-                    return None  # as t/sin(pi t) is at 0, it may have a limit there
-                return Counterexample(where, quantity, "no finite value", _shown(true, 6))
-            gap = given - true
-            if gap.is_positive or (-gap).is_positive:
-                digits = 6 + max(min(true.magnitude, given.magnitude) - gap.magnitude, 0) * 3 // 10
-                return Counterexample(where, quantity, _shown(given, digits), _shown(true, digits))
-            if gap.magnitude <= enough:
-                self.passed += 1
-                return None
-        self.obstacles.setdefault(case["n"], reason)
+        reason = self._unsettled
+        try:
+            for given in self._narrowing(values, max(true.magnitude, 0)):
+                gap = given - true
+                if gap.is_positive or (-gap).is_positive:
+                    shared = min(true.magnitude, given.magnitude) - gap.magnitude
+                    digits = 6 + max(shared, 0) * 3 // 10
+                    shown = _shown(given, digits), _shown(true, digits)
+                    return Counterexample(where, quantity, *shown)
+                if gap.magnitude <= enough:
+                    self.passed.add(int(case["n"]))
+                    return None
+        except OutOfReachError as obstacle:
+            reason = str(obstacle)
+        except NoValueError:
+            if case.get("t", Fraction(1, 2)).denominator == 1:
+                return None  # as t/sin(pi t) is at 0, it may have a limit there
+            return Counterexample(where, quantity, "no finite value", _shown(true, 6))
+        self.obstacles.setdefault(int(case["n"]), reason)
         return None
+
+    def _narrowing(self, values: Values, magnitude: int) -> Iterator[Ball]:
+        """Ever narrower balls about the formula's value, whose true one has this ``magnitude``."""
+        for enclosure in map(self._enclosure, range(_DOUBLINGS + 1)):
+            with suppress(TooWideError):
+                yield enclosure.lib.ball(enclosure(self.expr, values))
+
+
+class EstimatingSearch(Search):
+    """For a formula with an infinite series or an integral, whose error is only estimated."""
+
+    bound = "estimated"
+    _unsettled = "its series or integrals do not settle"
+
+    def __init__(self, expr: Expr, question: Question) -> None:
+        is_nested = depth(expr) > 1
+        super().__init__(expr, question, Plan(3, (4,), 0) if is_nested else Plan(4, (7, 12), 50))
+        self.digits = min(self.digits, 6 if is_nested else 12)
+        self._has_floats = None in map(spelled, expr.atoms(sp.Float))
+        allowance = Allowance(_ESTIMATING_WORK * (1 + is_nested))
+        self._estimate = cache(lambda level: Estimate(expr, level, allowance))
+
+    def _narrowing(self, values: Values, magnitude: int) -> Iterator[Ball]:
+        last, size = None, Fraction(2) ** magnitude
+        for level in range(LEVELS):
+            estimate = self._estimate(level)
+            try:
+                value = estimate(values)
+            except NoValueError:  # it may be only a node that falls on a removable singularity
+                raise OutOfReachError("a part of it has no finite value") from None
+            # Until two levels nearly agree, their difference says little of the error.
+            if last is not None and abs(value - last) * 10**6 < abs(value) + 1:
+                floor = size / 10 ** (self.digits + 1 if self._has_floats else 12 + 3 * level)
+                centre = Ball.of(value, bits_for(self.precision))
+                yield centre.widened(Ball.of(abs(value - last) * _DOUBT + floor, 64))
+            last = value
 
 
 def _outer_and_middle(n: int) -> list[int]:
     return sorted({1, 2, (n + 1) // 2, n - 1, n})
-
-
-def _ball(value: Any, digits: int) -> Ball:
-    mantissa, exponent = value.man_exp
-    centre = Ball(int(mantissa) * (-1 if value < 0 else 1), 0, int(exponent), bits_for(2 * digits))
-    return centre.widened(centre * Fraction(2, 10**digits))
 
 
 def _shown(value: Ball, digits: int) -> str:
