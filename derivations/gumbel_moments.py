@@ -1,20 +1,33 @@
 # %% [markdown]
 # # Gumbel order statistics: the MGF, the log integrals and the alternating sums
 #
-# Let $Z_r$ be the $r$-th smallest of $n$ standard Gumbel variables for the minimum. Then
-# $Z_r = \log Y_r$, where $Y_r = -\log(1 - U_r)$ is the $r$-th smallest of $n$ unit exponential
-# variables. We write the density of $Y_r$ as a finite sum of exponentials, which turns each moment
-# of $Z_r$ into a finite alternating sum. The reciprocal of the variance is the paper's weight for
-# the Weibull regression.
+# Let $Z_r$ be the $r$-th smallest of $n$ standard Gumbel variables for the minimum. It is the
+# logarithm of $Y_r$, the $r$-th smallest of $n$ unit exponential variables. We write the density of
+# $Y_r$ as a finite sum of exponentials, which turns each moment of $Z_r$ into a finite alternating
+# sum. The reciprocal of the variance is the paper's weight for the Weibull regression.
 
 # %%
 import sympy as sp
 
-from exactwls.derivations.calculus import a, alternating_binomial, at_zero, raw_moments
+from exactwls.derivations._retired import retired
+from exactwls.derivations.calculus import Ur, a, alternating_binomial, at, at_zero, raw_moments
 from exactwls.derivations.order_statistics import constant, rank_density
 from exactwls.derivations.symbols import ell, j, k, n, order, r, t, u, y
-from exactwls.derivations.tools import Expr, Proof, named, unfold
+from exactwls.derivations.tools import (
+    Analytic,
+    Expr,
+    Kernel,
+    Mean,
+    Proof,
+    Substitution,
+    named,
+    outcomes,
+    over,
+    unfold,
+)
 
+__getattr__ = retired(__name__)
+function = sp.Function("h", real=True)
 proof = Proof(
     __name__,
     symbols={
@@ -24,51 +37,49 @@ proof = Proof(
         j: "the index of a term",
         k: "the rate of an exponential",
         t: "the argument of the MGF",
-        order: "the order of a moment, or the place $t = -m$ of a pole",
+        order: "the order of a moment, or minus the place of a pole",
     },
     written={order: "m"},
     given=[r <= n],
 )
+cite, half_line = proof.cite, (y, 0, sp.oo)
 
 # %% [markdown]
 # ## The density as a sum of exponentials
 #
-# We change the variable in the density $f_r$ of $U_r$, which is [@order_statistics.density], to
-# $y = -\log(1 - u)$. The paper prints the logarithm of this substitution. The binomial theorem
-# then expands $(1 - e^{-y})^{r-1}$.
+# We change the variable in the density $f_r$ of $U_r$, which is [@order_statistics.density]. The
+# paper prints the logarithm of this substitution. The binomial theorem then expands the power in
+# the new density $g_r$.
 
 # %%
 substitution = -sp.log(1 - u)
 uniform = 1 - sp.exp(-y)
-g = named("g_{#1}(#2)", rank_density.subs(u, uniform) * sp.Derivative(uniform, y), r, y)
-proof.equal(
-    "$u = 1 - e^{-y}$ inverts the substitution",
-    substitution.subs(u, named("(1 - e^{-y})", uniform)),
-    y,
-    routine=True,
-)
+Y = named("Y_{#1}", substitution.subs(u, Ur), r)
+Z = named("Z_{#1}", sp.log(Y), r)
+proof.define("The exponential and the Gumbel order statistic", (Y, Z))
+g = rank_law = named("g_{#1}(#2)", constant * uniform ** (r - 1) * sp.exp(-(n - r + 1) * y), r, y)
 exponential_density = proof.equal(
     "The density of $Y_r$",
+    rank_density.subs(u, uniform) * sp.Derivative(uniform, y),
     g,
     g.value,
-    constant * uniform ** (r - 1) * sp.exp(-(n - r + 1) * y),
     label="density",
 )
-rank_law = g = g.standing_for(exponential_density)
+to_exponential = Substitution(u, uniform, over(*half_line), substitution)
+proof.equal(
+    "The mean of any function",
+    Mean(function(Y)),
+    sp.Integral(function(y) * g, half_line),
+    if_defined=True,
+    by=["order_statistics.mean", to_exponential],
+    label="mean",
+)
 
 rate = n - r + 1 + j
 binomial = alternating_binomial.subs({a: r - 1, ell: j})
 coefficient = constant * binomial
 c_j, k_j = proof.define(
     "The coefficients and the rates", (named("c_j", coefficient), named("k_j", rate)), label="terms"
-)
-proof.equal(
-    "Term $j$ of the expansion",
-    g / uniform ** (r - 1) * binomial * sp.exp(-y) ** j,
-    c_j * sp.exp(-k_j * y),
-    where=j < r,
-    why="The power is replaced by term $j$ of [@calculus.binomial-theorem].",
-    routine=True,
 )
 
 
@@ -88,125 +99,126 @@ def written_out(total: Expr, rank: int) -> Expr:
     return sp.Add(*(term.subs(j, index) for index in range(rank)))
 
 
-RANKS = range(1, 6)
-SMALL = {"points": [{r: rank} for rank in RANKS], "cases": r"$r \le 5$ and symbolic $n$"}
-proof.equal_at(
+expansion = over_terms(sp.exp(-k * y))
+proof.equal(
     "The terms add up to the density",
+    expansion,
     g,
-    over_terms(sp.exp(-k * y)),
-    why="For any $r$, this is the binomial theorem.",
+    by=[cite("calculus.binomial-theorem", j=r - 1, u=sp.exp(-y))],
     label="expansion",
-    **SMALL,
+    kernel=Kernel("gumbel_term", (n, r, j), [c_j, k_j]),
 )
-g = g.standing_for(over_terms(sp.exp(-k * y)))
+
+
+def term_by_term(value: Expr) -> tuple[Expr, Expr]:
+    """The mean of a function of Y_r as an integral, and the reasons for that."""
+    return sp.Integral(value * expansion, half_line), [cite("mean", h=value), "expansion"]
+
 
 # %% [markdown]
 # ## The MGF
 #
-# The MGF $M_r(t) = \operatorname{E} e^{t Z_r} = \operatorname{E} Y_r^t$ takes a gamma integral
-# from each term.
+# The MGF of $Z_r$ is the mean of a power of $Y_r$. It takes a gamma integral from each term.
 
 # %%
-one_term = sp.Integral(y**t * sp.exp(-k * y), (y, 0, sp.oo))
+one_term = sp.Integral(y**t * sp.exp(-k * y), half_line)
 A = named("A_{#1}(#2)", one_term, k, t)
 mgf_term = proof.equal(
     "The integral of one term", A, one_term, sp.gamma(t + 1) * k ** (-t - 1), where=t > -1
 )
 A = A.standing_for(mgf_term)
-M = named("M_{#1}(#2)", sp.Integral(y**t * g, (y, 0, sp.oo)), r, t)
+M = named("M_{#1}(#2)", Mean(sp.exp(t * Z)), r, t)
+integral, reasons = term_by_term(y**t)
 mgf = proof.equal(
     "The MGF of $Z_r$",
     M,
     M.value,
-    over_terms(one_term),
+    integral,
     over_terms(mgf_term),
     where=t > -1,
+    by=reasons,
     label="mgf",
 )
-proof.equal_at("It is 1 at 0", M.standing_for(mgf).subs(t, 0), sp.S.One, routine=True, **SMALL)
 
 # %% [markdown]
 # ## The log integrals
 #
-# A moment of $Z_r = \log Y_r$ needs the integral of a power of $\log y$ against each exponential.
-# These are the derivatives of $A_k$ at 0. The paper takes the first two from a table.
+# A moment of $Z_r$ needs the integral of a power of $\log y$ against each exponential. These are
+# the derivatives of $A_k$ at 0. The paper takes the first two from a table.
 
 # %%
-log_integral = sp.Integral(sp.log(y) ** order * sp.exp(-k * y), (y, 0, sp.oo))
+log_integral = sp.Integral(sp.log(y) ** order * sp.exp(-k * y), half_line)
 J = named("I_{#1}(#2)", log_integral, order, k)
-proof.assume(
+under_the_sign = {"mu": over(*half_line), "phi": sp.log(y), "eta": t, "h": 1}
+proof.equal(
     "The log integrals are derivatives",
     J,
     log_integral,
-    at_zero(A, t).xreplace({sp.Tuple(t, 1): sp.Tuple(t, order)}),
-    why="The integral $A_k(t)$ may be differentiated under its sign.",
+    at_zero(A, (t, order)),
+    by=[cite("calculus.under-the-sign", f=sp.exp(-k * y), m=order, t=0, **under_the_sign)],
     label="under-the-sign",
 )
 
 shift = sp.Symbol("shift")
 slope = proof.equal(
-    "$k A_k$ is itself an MGF, and $k$ enters only its first cumulant",
+    "The rate enters only the first cumulant",
     sp.Derivative(sp.log(A), t),
     sp.polygamma(0, t + 1) - sp.log(k),
     where=t > -1,
 )
 shifted_log = -slope.subs(t, 0)
 cumulants = [-shift, *(slope.diff(t, m).subs(t, 0) for m in range(1, 8))]
-log_integrals = [
-    moment.subs(shift, shifted_log) * mgf_term.subs(t, 0) for moment in raw_moments(cumulants)
-]
-for m, word, power in ((1, "first", r"\log(y)"), (2, "second", r"\log^2(y)")):
-    derivative = at_zero(A, *[t] * m)
-    proof.equal(
+log_integrals = [each.subs(shift, shifted_log) / k for each in raw_moments(cumulants)]
+for m, word in enumerate("first second third fourth fifth sixth seventh eighth".split(), 1):  # noqa: SIM905
+    log_integrals[m] = proof.equal(
         f"The {word} log integral",
-        J.subs(order, m).standing_for(derivative),
-        derivative,
+        J.subs(order, m),
+        at_zero(A, (t, m)),
         log_integrals[m],
-        why=rf"Here $I_{m}(k)$ is the integral of ${power} e^{{-k y}}$, as in "
-        "[@under-the-sign].",
+        by=["under-the-sign"],
         label=f"log-integral-{m}",
+        routine=m > 2,
+        kernel=Kernel(f"gumbel_log_integral_{m}", (k,)),
     )
-proof.close(
-    "The higher ones, as $R_m$ from the cumulants by [@calculus.moments]",
-    tuple(J.subs(order, m) for m in range(3, 9)),
-    tuple(named(f"R_{m}(#1)", log_integrals[m], k) for m in range(3, 9)),
-    points=[{k: 3}],
-    cases="$k = 3$",
-    digits=10,
-    routine=True,
-)
 
 # %% [markdown]
 # ## The alternating sums
 #
-# These are the sums of the paper's section 2.2. The paper asks for $r > 1$, but they hold at
-# $r = 1$ too. Their terms alternate in sign and cancel heavily, so they are not for use in
-# floating point.
-
+# These are the sums of the paper's section 2.2. The paper leaves out the first rank, but they hold
+# there too. Their terms alternate in sign and cancel heavily, so they are not for use in floating
+# point.
 
 # %%
+integral, reasons = term_by_term(sp.log(y) ** order)
+proof.equal(
+    "Any moment, term by term",
+    Mean(Z**order),
+    integral,
+    over_terms(J),
+    by=[*reasons, "under-the-sign"],
+    label="moments",
+)
+
+
 def moment(name: str, claim: str, m: int) -> Expr:
     """The name of E Z_r^m, standing for its alternating sum."""
-    definition = sp.Integral(sp.log(y) ** m * g, (y, 0, sp.oo))
-    integral, quantity = J.subs(order, m), named(name, definition, r)
-    proof.equal(f"{claim}, term by term", quantity, definition, over_terms(integral))
-    total = over_terms(integral.standing_for(log_integrals[m]))
-    proof.equal(
+    quantity = named(name, Mean(Z**m), r)
+    total = proof.equal(
         f"{claim} as an alternating sum",
-        quantity.standing_for(total),
+        quantity,
+        over_terms(J.subs(order, m)),
         expectation(log_integrals[m]),
-        why=f"This puts [@terms] and [@log-integral-{m}] into the equation before.",
+        by=[cite("moments", order=m), cite(f"log-integral-{m}", k=rate)],
         label=f"moment-{m}",
     )
-    return quantity.standing_for(unfold(total))
+    return quantity.standing_for(total)
 
 
 EZ = moment(r"\operatorname{E} Z_{#1}", "The mean", 1)
 EZ2 = moment(r"\operatorname{E} Z_{#1}^2", "The second moment", 2)
-VarZ = proof.define(
-    "The variance", named(r"\operatorname{Var} Z_{#1}", EZ2 - EZ**2, r), label="variance"
-)
-mean, second_moment, variance = unfold((EZ, EZ2, VarZ))
+mean, second_moment = unfold((EZ, EZ2))
+VarZ = named(r"\operatorname{Var} Z_{#1}", EZ2 - EZ**2, r)
+variance = proof.equal("The variance", VarZ, VarZ.value, label="variance")
 
 first_mean, _, first_variance = proof.equal(
     "The first rank",
@@ -214,92 +226,126 @@ first_mean, _, first_variance = proof.equal(
     (-sp.EulerGamma - sp.log(n), sp.pi**2 / 6 + (sp.EulerGamma + sp.log(n)) ** 2, sp.pi**2 / 6),
     label="first-rank",
 )
-
-proof.define(
-    r"The MGF of the residual $u_r = \operatorname{E} Z_r - Z_r$",
-    named("M_u(#1)", sp.exp(t * EZ) * M.subs(t, -t), t),
+proof.equal(
+    "The MGF of the paper's residual",
+    Mean(sp.exp(t * (EZ - Z))),
+    sp.exp(t * EZ) * M.subs(t, -t),
     where=t < 1,
+    by=["mgf"],
     label="residual-mgf",
 )
 
 # %% [markdown]
 # ## The domain of the MGF
 #
-# The sum [@mgf] was found for $t > -1$, but the MGF exists further left. We compare $g_r$ with a
-# gamma integrand. Their ratio is continuous and tends to 1 at $y = 0$, and both fall
-# exponentially as $y$ grows. So the two integrals of $y^t$ are finite together.
+# The sum [@mgf] needs each of its integrals to converge, but the MGF exists further left. The
+# density lies between two gamma integrands with the same power, and so the three integrals are
+# finite together.
 
 # %%
+proof.at_most(
+    "The factor that is raised to a power",
+    y * sp.exp(-y),
+    uniform,
+    y,
+    by=[cite("calculus.taylor", z=y), cite("calculus.taylor", z=-y)],
+    label="factor",
+)
 comparison = constant * y ** (r - 1) * sp.exp(-(n - r + 1) * y)
-proof.equal(
-    "The ratio of the density to a gamma integrand",
-    (rank_law / comparison, sp.Limit(uniform / y, y, 0)),
-    ((uniform / y) ** (r - 1), 1),
+least = constant * y ** (r - 1) * sp.exp(-n * y)
+proof.at_most(
+    "The density between two gamma integrands",
+    least,
+    g,
+    comparison,
+    by=[
+        cite("calculus.powers", ["factor"], x=low, y=high, p=r - 1)
+        for low, high in ((y * sp.exp(-y), uniform), (uniform, y))
+    ],
     label="comparison",
 )
+bounds = {"f": y**t * g, "G": y**t * least, "H": y**t * comparison, "p": t + r}
 mgf_domain = proof.converges(
     "The domain of the MGF",
-    sp.Integral(y**t * comparison / constant, (y, 0, sp.oo)),
-    why="By [@comparison], $M_r(t)$ is finite under the same condition.",
+    M,
+    by=[
+        cite("mean", h=y**t),
+        cite("calculus.comparison-test", ["comparison"], mu=over(*half_line), **bounds),
+    ],
     label="domain",
 )
-M = M.standing_for(sp.Integral(y**t * rank_law, (y, 0, sp.oo)))
-proof.assume(
-    "The sum holds on the whole domain",
+
+# %% [markdown]
+# The MGF is analytic on that domain. Divided by the gamma function it agrees with an entire
+# function on part of the domain, and so on all of it.
+
+# %%
+tilted = {"mu": outcomes, "f": 1, "phi": Z, "m": 0, "h": t + r}
+proof.exists(
+    "The MGF is analytic",
+    Analytic(M, t),
+    where=mgf_domain,
+    by=[cite("calculus.under-the-sign", [cite("domain", t=sp.Symbol("eta", real=True))], **tilted)],
+    label="analytic",
+)
+powers = mgf_term / sp.gamma(t + 1)
+scaled = M / sp.gamma(t + 1)
+proof.equal(
+    "The sum of powers, on the whole domain",
+    scaled,
+    over_terms(powers),
+    where=mgf_domain,
+    by=[
+        cite(
+            "calculus.identity",
+            ["analytic", "mgf"],
+            z=t,
+            f=scaled,
+            G=over_terms(powers),
+            a=-r,
+            b=-1,
+        )
+    ],
+    label="entire",
+)
+whole_mgf = over_terms(named("A_{#1}^*(#2)", mgf_term, k, t))
+proof.equal(
+    "The MGF between its removable singularities",
     M,
+    whole_mgf,
     over_terms(mgf_term),
     where=[mgf_domain, ~sp.Contains(t, sp.S.Integers)],
-    why="This is analytic continuation: both sides are analytic there, and agree for $t > -1$.",
+    by=["entire"],
     label="continuation",
+    kernel=Kernel("gumbel_mgf_term", (k, t), [named("A_{#1}^*(#2)", mgf_term, k, t)]),
 )
 
 # %% [markdown]
 # ## The removable singularities
 #
-# At $t = -m$, for $m = 1, \dots, r - 1$, the factor $\Gamma(t + 1)$ has a simple pole. Gamma's
-# recurrence gives its residue $\rho_m$, by induction on $m$. The rest of the sum vanishes there,
-# being a difference of order $r - 1$ of a polynomial of lower degree. So the MGF is the residue
-# times the derivative of that rest.
+# At a negative integer the gamma function in [@entire] has a pole, so the sum of powers vanishes.
+# We differentiate both sides there.
 
 # %%
 pole = order
+mgf_pole_term = (-1) ** pole * k ** (pole - 1) * sp.log(k) / sp.gamma(pole)
+B = proof.define("What one term will add", named("B_{#1}(#2)", mgf_pole_term, k, pole))
+analytic = [cite("analytic", t=-pole)]
+product_rule = cite("calculus.product-rule", analytic, f=1 / sp.gamma(t + 1), G=M, t=-pole)
 residue = (-1) ** (pole - 1) / sp.gamma(pole)
-rho = proof.define("The residue", named(r"\rho_{#1}", residue, pole))
-step = 1 / (t + 1)
 proof.equal(
-    "Gamma's recurrence, the first residue, and each from the one before",
-    (sp.gamma(t + 1), rho.subs(pole, 1), rho.subs(pole, pole + 1)),
-    (step * sp.gamma(t + 2), sp.Subs(sp.gamma(t + 2), t, -1), rho * step.subs(t, -pole - 1)),
-    where=~sp.Contains(t, sp.S.Integers),
-    routine=True,
-)
-powers = mgf_term / sp.gamma(t + 1)
-proof.equal_at(
-    "The rest vanishes at each pole",
-    over_terms(powers.subs(t, -pole)),
-    sp.S.Zero,
-    where=pole < r,
-    points=[{r: rank, pole: m} for rank in RANKS for m in range(1, rank)],
-    cases=r"$r \le 5$ and symbolic $n$",
-)
-mgf_pole_term = proof.equal(
-    "What one term adds at $t = -m$",
-    rho * sp.Subs(sp.Derivative(powers, t), t, -pole),
-    (-1) ** pole * k ** (pole - 1) * sp.log(k) / sp.gamma(pole),
-)
-proof.close(
     "The MGF at a removable singularity",
     M.subs(t, -pole),
-    over_terms(mgf_pole_term),
+    *(residue * at(sp.Derivative(each, t), {t: -pole}) for each in (scaled, over_terms(powers))),
+    over_terms(B),
     where=pole < r,
-    points=[{n: 5, r: 3, pole: 1}, {n: 5, r: 3, pole: 2}],
-    cases="$n = 5$, $r = 3$ and $m = 1, 2$",
-    digits=10,
+    links=[[product_rule, cite("calculus.poles", n=pole)], ["entire"], []],
     label="pole",
+    kernel=Kernel("gumbel_mgf_pole_term", (k, pole), [B]),
 )
 
 # %% [markdown]
 # ## Results
 #
-# The mean is [@moment-1] and the second moment is [@moment-2]. The MGF is [@continuation], with
-# [@pole] at the negative integers, and it exists just for $t > -r$.
+# The mean is [@moment-1], the second moment [@moment-2] and the variance [@variance]. The MGF is
+# [@continuation], with [@pole] at the negative integers, and its domain is [@domain].

@@ -1,43 +1,58 @@
 # %% [markdown]
 # # The joint MGF and the product moments of two Gumbel order statistics
 #
-# For ranks $r < s$, the exponentials $Y_r = e^{Z_r}$ and $Y_s = e^{Z_s}$ are order statistics of
-# unit exponential variables. We write their density as a finite double sum of exponentials, so that
-# any mean is a double sum of one integral. For $\operatorname{E} Z_r Z_s$ that integral has a
-# closed form with the dilogarithm $\operatorname{Li}_2(x) = \sum x^l/l^2$. The paper finds the
-# covariances by simulation.
+# The exponentials $Y_r$ and $Y_s$ of two Gumbel order statistics are order statistics of unit
+# exponential variables. We write their density as a finite double sum of exponentials, so that any
+# mean is a double sum of one integral. For the product moment that integral has a closed form with
+# the dilogarithm $\operatorname{Li}_2$. The paper finds the covariances by simulation.
 
 # %%
 import sympy as sp
 
+from exactwls.derivations._retired import retired
 from exactwls.derivations.calculus import a, alternating_binomial, at_zero
-from exactwls.derivations.gumbel_moments import EZ, mean, uniform, written_out
+from exactwls.derivations.gumbel_moments import EZ, Y, Z, uniform
 from exactwls.derivations.order_statistics import joint_constant, pair_density
-from exactwls.derivations.symbols import ell, i, j, k, n, r, s, t1, t2, v, w, x, xi, y
-from exactwls.derivations.tools import Expr, Proof, named, unfold
+from exactwls.derivations.symbols import ell, i, j, k, n, r, s, t, t1, t2, v, w, x, xi, y, z
+from exactwls.derivations.tools import (
+    Expr,
+    Kernel,
+    Mean,
+    Proof,
+    Range,
+    Substitution,
+    named,
+    outcomes,
+    over,
+    unfold,
+)
 
-upper = sp.Symbol("upper", positive=True)
+__getattr__ = retired(__name__)
+upper, function = sp.Symbol("upper", positive=True), sp.Function("h", real=True)
 proof = Proof(
     __name__,
     symbols={
         n: "the sample size",
         (r, s): "ranks",
+        (v, w): "values of $U_r$ and $U_s$",
         (x, y): "values of $Y_r$ and $Y_s$",
         xi: "their ratio $x/y$, or the argument of the dilogarithm",
         (i, j): "the indices of a term",
-        (a, upper, k): "the rates of $x$ and of $y$ in one term, and their total $a + m$",
+        (a, upper, k): "the rates of $x$ and of $y$ in one term, and their total",
         (t1, t2): "the arguments of the MGF",
     },
     written={upper: "m"},
     given=[r <= n, r < s, s <= n, upper < k],
     unit=[xi],
 )
+cite, share, half_line = proof.cite, (xi, 0, 1), (y, 0, sp.oo)
+Ys, Zs = Y.subs(r, s), Z.subs(r, s)
 
 # %% [markdown]
 # ## The density as a double sum
 #
-# We change both variables in the density $f_{r,s}$ of [@order_statistics.joint-density]. The result
-# has powers of $1 - e^{-x}$ and of $1 - e^{x-y}$, and the binomial theorem expands both.
+# We change both variables in the density [@order_statistics.joint-density], and then put $\xi y$
+# for $x$. The result has two powers of differences, and the binomial theorem expands both.
 
 # %%
 lower_uniform = uniform.subs(y, x)
@@ -51,6 +66,24 @@ pair_law = proof.define(
     label="density",
 )
 exponential_density = unfold(pair_law)
+
+
+def over_wedge(integrand: Expr) -> Expr:
+    """The integral over 0 < x < y, in the ratio and y."""
+    return sp.Integral(integrand.subs(x, xi * y) * y, share, half_line)
+
+
+proof.equal(
+    "The change of variables, for any function",
+    sp.Integral(function(-sp.log(1 - v), -sp.log(1 - w)) * pair_density, (v, 0, w), (w, 0, 1)),
+    over_wedge(function(x, y) * pair_law),
+    if_defined=True,
+    by=[
+        Substitution(w, uniform, over(*half_line), -sp.log(1 - w)),
+        Substitution(v, uniform.subs(y, xi * y), over(*share), -sp.log(1 - v) / y),
+    ],
+    label="change",
+)
 exponential = sp.exp(-(k - upper) * x - upper * y)
 rates = {k: n - r + 1 + i, upper: n - s + 1 + j}
 binomials = alternating_binomial.subs({a: r - 1, ell: i}) * alternating_binomial.subs(
@@ -63,15 +96,6 @@ c_ij, k_i, m_j = proof.define(
     label="terms",
 )
 named_rates = {k: k_i, upper: m_j}
-differences = lower_uniform ** (r - 1) * (1 - sp.exp(x - y)) ** (s - r - 1)
-expanded = binomials * sp.exp(-i * x + j * (x - y)) / differences
-piece = exponential_density * expanded
-proof.equal(
-    "Term $(i, j)$ of the expansion, with $x + y$ for $y$",
-    (pair_law * expanded).subs(y, x + y),
-    (c_ij * exponential.xreplace(named_rates)).subs(y, x + y),
-    routine=True,
-)
 
 
 def over_terms(integral: Expr) -> Expr:
@@ -90,71 +114,138 @@ def both_written_out(total: Expr, low: int, high: int) -> Expr:
     return sp.Add(*(term.subs({i: g, j: h}) for g in range(low) for h in range(high - low)))
 
 
-def over_wedge(integrand: Expr) -> Expr:
-    return sp.Integral(integrand, (x, 0, y), (y, 0, sp.oo))
-
-
-PAIRS = [(low, high) for high in range(2, 6) for low in range(1, high)]
-proof.equal_at(
+proof.equal(
     "The terms add up to the density",
-    pair_law,
     over_terms(exponential),
+    pair_law,
     where=x < y,
-    points=[{r: low, s: high} for low, high in PAIRS],
-    cases=r"$s \le 5$ and symbolic $n$",
-    why="For any ranks, this is the binomial theorem.",
+    by=[
+        cite("calculus.binomial-theorem", j=r - 1, u=sp.exp(-x)),
+        cite("calculus.binomial-theorem", j=s - r - 1, u=sp.exp(x - y)),
+    ],
     label="expansion",
+    kernel=Kernel("gumbel_pair_term", (n, r, s, i, j), [c_ij, k_i, m_j]),
 )
+
+
+def term_by_term(value: Expr) -> tuple[Expr, list[Expr]]:
+    """The mean of a function of x and y as an integral, and the reasons for that."""
+    reasons = [cite("change", h=sp.Lambda((x, y), value)), cite("expansion", x=xi * y)]
+    return over_wedge(value * over_terms(exponential)), reasons
+
 
 # %% [markdown]
 # ## The joint MGF
 #
-# The joint MGF is the mean of $Y_r^{t_1} Y_s^{t_2}$. In one term, put $x = \xi y$, and write
-# $a = k - m$ for the rate of $x$. The integral over $y$ is then a gamma integral. This form needs
-# $t_1 > -1$ and $t_1 + t_2 > -2$; the notebook `gumbel_spacings` has one for the whole domain.
+# The joint MGF is the mean of a product of powers. Write $a$ for the rate of $x$ in one term. The
+# integral over $y$ is then a gamma integral. The notebook `gumbel_spacings` has a form of the joint
+# MGF that reaches further to the left.
 
 # %%
+rate, left_of_it = a * xi + upper, [t1 > -1, t1 + t2 > -2]
 tilted = (x**t1 * y**t2 * exponential.subs(k, a + upper)).subs(x, xi * y) * y
-Phi = named(r"\Phi(#1, #2)", sp.Integral(tilted, (y, 0, sp.oo)), t1, t2)
+Phi = named(r"\Phi(#1, #2)", sp.Integral(tilted, half_line), t1, t2)
 mgf_integrand = proof.equal(
     "The integral over $y$",
     Phi,
     Phi.value,
-    sp.gamma(t1 + t2 + 2) * xi**t1 * (a * xi + upper) ** -(t1 + t2 + 2),
-    where=t1 + t2 > -2,
+    sp.gamma(t1 + t2 + 2) * xi**t1 * rate ** -(t1 + t2 + 2),
+    where=left_of_it[1],
     label="over-y",
 )
 Phi = Phi.standing_for(mgf_integrand)
-M = named("M(#1, #2)", over_wedge(x**t1 * y**t2 * pair_law), t1, t2)
-joint_mgf = proof.assume(
+below = [cite("calculus.powers", x=upper, y=rate, p=t1 + t2 + 2)]
+proof.equal(
+    "The other order of integration gives the same",
+    sp.Integral(tilted, share, half_line),
+    sp.Integral(mgf_integrand, share),
+    where=left_of_it,
+    by=[
+        cite("calculus.tonelli", z=y),
+        cite(
+            "calculus.comparison",
+            below,
+            mu=over(*share),
+            f=mgf_integrand,
+            G=mgf_integrand.subs(a, 0),
+        ),
+    ],
+    label="one-term",
+    routine=True,
+)
+M = named("M(#1, #2)", Mean(sp.exp(t1 * Z + t2 * Zs)), t1, t2)
+integral, reasons = term_by_term(x**t1 * y**t2)
+joint_mgf = proof.equal(
     "The joint MGF",
     M,
     M.value,
-    over_terms(sp.Integral(mgf_integrand.subs(a, k - upper), (xi, 0, 1))),
-    where=[t1 > -1, t1 + t2 > -2],
-    why="Each term of [@expansion] has one sign, so it may be integrated over $y$ first.",
+    integral,
+    over_terms(sp.Integral(mgf_integrand.subs(a, k - upper), share)),
+    where=left_of_it,
+    links=[
+        [],
+        ["calculus.two-ranks", *reasons],
+        [cite("one-term", a=rates[k] - rates[upper], upper=rates[upper])],
+    ],
     label="mgf",
 )
 
 # %% [markdown]
 # ## The dilogarithm kernel
 #
-# The product moment needs the integral $H$ of $\log x \log y$ against one exponential. The mixed
-# derivative of $\Phi$ at the origin is its integrand in $\xi$. That has a primitive
-# $P(\xi) + \Lambda(\xi) \log \xi$, with one dilogarithm.
+# The product moment needs the integral $H$ of a product of logarithms against one exponential. Its
+# integrand has both signs, so we bound it before we integrate over $y$ first.
 
 # %%
+log_xi, log_y = sp.log(xi), sp.log(y)
+F = named("F(#1, #2)", (log_xi + log_y) * log_y * y * sp.exp(-rate * y), xi, y)
+G = named("G(#1, #2)", (log_xi**2 + 2 * log_y**2) * y * sp.exp(-upper * y), xi, y)
+proof.define("The integrand and its bound", (F, G))
+slack = G * (1 - sp.exp(-a * xi * y))
+proof.at_most(
+    "The bound holds",
+    -G,
+    F,
+    G,
+    form=tuple(
+        slack + y * sp.exp(-rate * y) * ((log_xi + c * log_y) ** 2 + log_xi**2 + d * log_y**2) / 2
+        for c, d in ((1, 5), (-1, 1))
+    ),
+    label="bound",
+    routine=True,
+)
+
+
+def with_logs(variable: Range, weight: Expr, *powers: int) -> list[Expr]:
+    """The reasons why integrals of a weight times these powers of a logarithm are derivatives."""
+    given = {"mu": variable, "f": weight, "phi": sp.log(variable.variable), "t": 0, "h": 1}
+    return [cite("calculus.under-the-sign", m=power, eta=t, **given) for power in powers]
+
+
+over_y, over_xi = over(*half_line), over(*share)
+bounded = [*with_logs(over_xi, 1, 2), *with_logs(over_y, y * sp.exp(-upper * y), 2), "bound"]
 H = named("H(#1, #2)", over_wedge(sp.log(x) * sp.log(y) * exponential), k, upper)
-mixed = sp.Integral(at_zero(Phi, t1, t2), (xi, 0, 1))
-proof.assume(
+mixed = sp.Integral(at_zero(Phi, t1, t2), share)
+proof.equal(
     "The kernel as one integral",
     H.subs(k, a + upper),
-    H.value.subs(k, a + upper),
+    sp.Integral(F, share, half_line),
     mixed,
-    why="The integral of [@over-y] over $\\xi$ may be differentiated under its sign.",
+    links=[
+        [],
+        [
+            cite("calculus.fubini", bounded, mu=over_y, nu=over_xi, f=F, G=G),
+            *with_logs(over_y, y * sp.exp(-rate * y), 1, 2),
+        ],
+    ],
     label="under-the-sign",
 )
-rate = a * xi + upper
+
+# %% [markdown]
+# That integrand has a primitive, which is one function $P$ plus another, $\Lambda$, times
+# $\log \xi$. The second vanishes at 0.
+
+# %%
 g = sp.EulerGamma + sp.log(rate)
 log_factor = (g / rate - (g / rate).subs(xi, 0)) / a
 regular = (sp.polylog(2, -a * xi / upper) + g**2 / 2) / (a * upper) - (g**2 + sp.zeta(2)) / (
@@ -164,79 +255,92 @@ P, Lambda = proof.define(
     "The parts of the primitive",
     (named("P(#1)", regular, xi), named(r"\Lambda(#1)", log_factor, xi)),
 )
-proof.equal("The primitive", mixed.function, sp.Derivative(P + Lambda * sp.log(xi), xi))
-proof.equal(
-    r"$\Lambda$ has a zero at 0, which outweighs the logarithm", Lambda.subs(xi, 0), 0, routine=True
+definite = proof.equal(
+    "The integral",
+    mixed,
+    P.subs(xi, 1) - P.subs(xi, 0),
+    by=[cite("calculus.improper", z=xi, f=P, H=Lambda, G=mixed.function)],
+    label="primitive",
 )
-definite = regular.subs(xi, 1) - regular.subs(xi, 0)
 
 # %% [markdown]
-# So the integral is $P(1) - P(0)$. Landen's identity $A(a) = B(a)$ moves the argument of its
-# dilogarithm into $(0, 1)$.
+# Landen's identity moves the argument of the dilogarithm to between 0 and 1. Its two sides agree at
+# 0, and they have the same derivative.
 
 # %%
 outside = sp.polylog(2, -a / upper)
 inside = -sp.polylog(2, a / (a + upper)) - sp.log((a + upper) / upper) ** 2 / 2
-A, B = proof.define("The two sides", (named("A(#1)", outside, a), named("B(#1)", inside, a)))
 proof.equal(
-    "Landen's identity: they agree at 0, and in their derivatives",
-    (A.subs(a, 0), sp.Derivative(A, a)),
-    (B.subs(a, 0), sp.Derivative(B, a)),
+    "Landen's identity",
+    outside,
+    inside,
+    by=[cite("calculus.constant", f=(outside - inside).subs(a, z), a=0, b=a)],
+    label="landen",
 )
 g_total, g_upper = (sp.EulerGamma + sp.log(value) for value in (k, upper))
-H_by_primitive = H.standing_for(definite.subs(outside, inside).subs(a, k - upper))
 kernel = proof.equal(
     "The kernel in closed form",
-    H_by_primitive,
+    H,
     (
         sp.zeta(2) * (k - upper)
         - k * sp.polylog(2, 1 - upper / k)
         + g_total * (k * g_upper - upper * g_total)
     )
     / (k * upper * (k - upper)),
-    why="The left side is $P(1) - P(0)$, with $B$ in place of $A$, at $a = k - m$.",
+    by=[cite(label, a=k - upper) for label in ("under-the-sign", "primitive", "landen")],
     label="kernel",
-)
-proof.close(
-    "It agrees with the integral [@under-the-sign]",
-    sp.Integral(named(r"\Phi_{12}(0, 0)", unfold(mixed.function)), (xi, 0, 1)),
-    H.standing_for(kernel).subs(k, a + upper),
-    points=[{a: 2, upper: 3}],
-    cases="$a = 2$ and $m = 3$",
-    digits=10,
-    routine=True,
+    kernel=Kernel("gumbel_product_kernel", (k, upper)),
 )
 
-logs = sp.log(x) * sp.log(y) * pair_law.standing_for(over_terms(exponential))
-EZZ = named(r"\operatorname{E}[Z_{#1} Z_{#2}]", over_wedge(logs), r, s)
-proof.equal("The product moment", EZZ, EZZ.value, over_terms(H), label="product-moment")
-product_moment = expectation(kernel)
+# %% [markdown]
+# ## The covariance
+
+# %%
+EZZ = named(r"\operatorname{E}[Z_{#1} Z_{#2}]", Mean(Z * Zs), r, s)
+squares = [cite("gumbel_moments.moment-2", r=rank) for rank in (r, s)]
+schwarz = cite("calculus.schwarz", squares, mu=outcomes, f=Z, G=Zs)
+closed = cite("kernel", k=rates[k], upper=rates[upper])
+integral, reasons = term_by_term(sp.log(x) * sp.log(y))
+product_moment = proof.equal(
+    "The product moment",
+    EZZ,
+    integral,
+    over_terms(H),
+    expectation(kernel),
+    links=[[cite("calculus.two-ranks-signed", [schwarz]), *reasons], [closed], [closed]],
+    label="product-moment",
+)
 EZZ = EZZ.standing_for(product_moment)
-Cov = proof.define(
+Cov = named(r"\operatorname{Cov}(Z_{#1}, Z_{#2})", EZZ - EZ * EZ.subs(r, s), r, s)
+covariance = proof.equal(
     "The covariance",
-    named(r"\operatorname{Cov}(Z_{#1}, Z_{#2})", EZZ - EZ * EZ.subs(r, s), r, s),
+    Cov,
+    Cov.value,
     why="The means are [@gumbel_moments.moment-1].",
     label="covariance",
 )
-
-means = [written_out(mean, rank).subs(n, 2) for rank in (1, 2)]
-proof.equal("In a sample of two", Cov.subs({r: 1, s: 2}).subs(n, 2), sp.log(2) ** 2)
+proof.equal("In a sample of two", Cov.subs({r: 1, s: 2, n: 2}), sp.log(2) ** 2)
 
 # %% [markdown]
 # ## Evaluating the dilogarithm
 #
-# The reflection formula $\operatorname{Li}_2(\xi) = R(\xi)$ takes the argument to $1/2$ or less.
-# There $\operatorname{Li}_2(1 - e^{-y})$ is the integral of $y/(e^y - 1)$, which is the generating
-# function of the Bernoulli numbers.
+# The reflection formula takes the argument to a half or less. There the dilogarithm is the integral
+# of the generating function of the Bernoulli numbers.
 
 # %%
-reflected = sp.zeta(2) - sp.log(xi) * sp.log(1 - xi) - sp.polylog(2, 1 - xi)
 dilogarithm = sp.polylog(2, xi)
-R = proof.define("The reflected form", named("R(#1)", reflected, xi))
+reflected = sp.zeta(2) - sp.log(xi) * sp.log(1 - xi) - sp.polylog(2, 1 - xi)
 proof.equal(
-    "The reflection formula: the sides agree at $1/2$, and in their derivatives",
-    (sp.Subs(dilogarithm, xi, sp.S.Half), sp.Derivative(dilogarithm, xi)),
-    (R.subs(xi, sp.S.Half), sp.Derivative(R, xi)),
+    "The reflection formula",
+    dilogarithm,
+    reflected,
+    split=xi < sp.S.Half,
+    by=[
+        cite("calculus.constant", f=(dilogarithm - reflected).subs(xi, z), a=low, b=high)
+        for low, high in ((xi, sp.S.Half), (sp.S.Half, xi))
+    ],
+    why="The sides agree at a half, and they have the same derivative.",
+    label="reflection",
 )
 proof.equal(
     "The derivative in $y$", sp.Derivative(dilogarithm.subs(xi, uniform), y), y / (sp.exp(y) - 1)
@@ -246,4 +350,4 @@ proof.equal(
 # ## Results
 #
 # The product moment is the double sum [@product-moment], with the kernel [@kernel] and the
-# coefficients and rates [@terms].
+# coefficients and rates [@terms]. The covariance is [@covariance].

@@ -1,94 +1,77 @@
 # %% [markdown]
 # # Large-sample variances and covariances
 #
-# Let the ranks grow with $n$, so that $\operatorname{E} U_r = p$ and $\operatorname{E} U_s = q$
-# stay fixed. The uniform order statistics then gather about $p$ and $q$, and the quantile function
-# can be replaced by its tangent there. This is the delta method. We use it to find the paper's
-# equations 7 and 8 and their Gumbel counterparts, and show that they fail at the extreme ranks.
+# Let the ranks grow with $n$, so that the means $p$ and $q$ of $U_r$ and $U_s$ stay fixed. The
+# uniform order statistics then gather about $p$ and $q$, and the quantile function can be replaced
+# by its tangent there. This is the delta method. We use it to find the paper's equations 7 and 8
+# and their Gumbel counterparts, and show that they fail at the extreme ranks.
 
 # %%
 import sympy as sp
 
+from exactwls.derivations._retired import retired
+from exactwls.derivations.calculus import Ur, Us, covariance, first
 from exactwls.derivations.distributions import QG, QL
 from exactwls.derivations.logistic_moments import mean, variance
-from exactwls.derivations.order_statistics import square
-from exactwls.derivations.symbols import n, p, q, r, s, w, xi, y
-from exactwls.derivations.tools import Expr, Proof, _euler, named, unfold
+from exactwls.derivations.symbols import n, p, q, r, s, u, y
+from exactwls.derivations.tools import Expr, Kernel, Mean, Proof, named, unfold, uniform
 
-odds = sp.Symbol("rho", positive=True)
+__getattr__ = retired(__name__)
 proof = Proof(
     __name__,
     symbols={
         n: "the sample size",
         (r, s): "ranks",
         (p, q): "their levels, $r/(n + 1)$ and $s/(n + 1)$",
-        (xi, w): "values of $U_r/U_s$ and $U_s$",
-        odds: "the odds $p/(1 - p)$",
-        y: "a number that grows",
+        (first, y): "numbers that grow",
     },
-    given=[r <= n, r < s, s <= n, p <= q],
-    unit=[p, q, xi, w],
+    given=[r <= n, r <= s, s <= n, p <= q],
+    unit=[p, q],
 )
+cite = proof.cite
 
 # %% [markdown]
 # ## The uniform order statistics
-#
-# Since $U_r = \xi w$ and $U_s = w$, their moments are beta integrals against the density
-# $h_{r,s}$ of [@order_statistics.square].
-
 
 # %%
-def over_square(monomial: Expr) -> Expr:
-    return sp.Integral(monomial * square, (xi, 0, 1), (w, 0, 1))
-
-
-def expectation(monomial: Expr) -> Expr:
-    """The mean of a monomial in xi = U_r/U_s and w = U_s."""
-    return _euler.evaluated(unfold(over_square(monomial))).value
-
-
-EU = named(r"\operatorname{E} U_{#1}", over_square(xi * w), r)
-uniform_mean = proof.equal("The mean", EU, EU.value, r / (n + 1))
+EU = named(r"\operatorname{E} U_{#1}", Mean(Ur), r)
+uniform_mean = proof.equal("The mean", EU, r / (n + 1), by=["order_statistics.mean"])
 EU = EU.standing_for(uniform_mean)
-CovU = named(
-    r"\operatorname{Cov}(U_{#1}, U_{#2})", over_square(xi * w**2) - EU * EU.subs(r, s), r, s
-)
+CovU = named(r"\operatorname{Cov}(U_{#1}, U_{#2})", Mean(Ur * Us) - EU * EU.subs(r, s), r, s)
 uniform_covariance = proof.equal(
-    "The covariance", CovU, CovU.value, r * (n + 1 - s) / ((n + 1) ** 2 * (n + 2))
+    "The covariance",
+    CovU,
+    CovU.value,
+    r * (n + 1 - s) / ((n + 1) ** 2 * (n + 2)),
+    where=r < s,
+    by=[cite("order_statistics.powers", a=1, b=1, c=0)],
 )
 proof.equal(
     "The same formula gives the variance",
-    over_square(w**2) - EU.subs(r, s) ** 2,
-    uniform_covariance.subs(r, s),
+    Mean(Ur**2) - EU**2,
+    uniform_covariance.subs(s, r),
+    by=["order_statistics.mean"],
     routine=True,
 )
 levels = {r: p * (n + 1), s: q * (n + 1)}
-scaled = named(r"n \operatorname{Cov}(U_r, U_s)", sp.cancel(n * uniform_covariance.subs(levels)))
+scaled = n * sp.factor(uniform_covariance.subs(levels))
 bridge = proof.equal(
-    "The limit at fixed levels", sp.Limit(scaled, n, sp.oo), p * (1 - q), label="bridge"
+    "The limit of $n$ times that, at fixed levels",
+    sp.Limit(scaled, n, sp.oo),
+    p * (1 - q),
+    label="bridge",
 )
 
 # %% [markdown]
 # ## The two laws
 #
 # We write $C_L$ and $C_G$ for the approximations, with the quantile functions $Q_L$ and $Q_G$ of
-# [@distributions.quantiles]. At $q = p$ each is a variance.
+# [@distributions.quantiles]. At equal levels each is a variance.
+
 
 # %%
-proof.assume(
-    "The delta method",
-    why=r"As $n$ grows, $n \operatorname{Cov}(Q(U_r), Q(U_s))$ tends to [@bridge] times "
-    "$Q'(p) Q'(q)$. This is the classical theorem on sample quantiles.",
-    label="delta-method",
-)
-
-
 def tangents(quantile: Expr) -> Expr:
     return bridge * sp.Derivative(quantile, p) * sp.Derivative(quantile.subs(p, q), q) / n
-
-
-def delta_method(quantile: Expr) -> Expr:
-    return unfold(tangents(quantile))
 
 
 CL, CG = named("C_L(#1, #2)", tangents(QL), p, q), named("C_G(#1, #2)", tangents(QG), p, q)
@@ -97,7 +80,7 @@ logistic_covariance = proof.equal(
     CL,
     CL.value,
     1 / (n * q * (1 - p)),
-    why="This is equation 8 of the paper, and at $q = p$ its equation 7.",
+    why="This is equation 8 of the paper, and at equal levels its equation 7.",
     label="logistic",
 )
 gumbel_covariance = proof.equal(
@@ -107,35 +90,75 @@ gumbel_covariance = proof.equal(
     p / (n * (1 - p) * sp.log(1 - p) * sp.log(1 - q)),
     label="gumbel",
 )
-logistic_variance, gumbel_variance = logistic_covariance.subs(q, p), gumbel_covariance.subs(q, p)
+logistic_variance, gumbel_variance = (
+    proof.equal(
+        f"The {law} variance",
+        name.subs(q, p),
+        value.subs(q, p),
+        routine=True,
+        kernel=Kernel(f"{law.lower()}_asymptotic_variance", (n, p)),
+    )
+    for law, name, value in (
+        ("logistic", CL, logistic_covariance),
+        ("Gumbel", CG, gumbel_covariance),
+    )
+)
+
+# %% [markdown]
+# Multiply both ranks and $n + 1$ by $N$, which keeps the levels. The covariance times the size of
+# that sample tends to $n$ times the approximation.
+
+# %%
+size = first * (n + 1) - 1
+proof.equal(
+    "The approximations are right in the limit",
+    tuple(
+        sp.Limit(
+            size * covariance(*(each.subs(p, uniform(first * x, size)) for x in (r, s))),
+            first,
+            sp.oo,
+        )
+        for each in (QL, QG)
+    ),
+    tuple(
+        sp.Subs(n * each, (p, q), (r / (n + 1), s / (n + 1)))
+        for each in (logistic_covariance, gumbel_covariance)
+    ),
+    by=[
+        cite("calculus.delta-method", [f"distributions.{law}-moments"], f=each.subs(p, u))
+        for law, each in (("logistic", QL), ("gumbel", QG))
+    ],
+    label="delta-method",
+)
 
 # %% [markdown]
 # ## The exact logistic moments have these limits
 #
-# The exact variance [@logistic_moments.variance] is $\psi'(r) + \psi'(n - r + 1)$, and both
-# arguments grow. So each $\psi'(y)$ may be replaced by $1/y$. For the mean
-# [@logistic_moments.mean], write the two arguments as $\rho y$ and $y$.
+# The exact mean [@logistic_moments.mean] and variance [@logistic_moments.variance] each have two
+# terms. Put $p y$ for $r$ and $y - 1$ for $n$, and let $y$ grow.
 
 # %%
-proof.equal("The trigamma function", sp.Limit(y * sp.polygamma(1, y), y, sp.oo), 1)
-leading = variance.subs(levels).replace(sp.polygamma, lambda _, argument: 1 / sp.factor(argument))
+growing = {r: p * y, n: y - 1}
+stirling = [cite("calculus.stirling", a=share, b=0) for share in (p, 1 - p)]
 proof.equal(
-    r"The limit of $n \operatorname{Var} Z_r$",
-    sp.Limit(n * leading, n, sp.oo),
-    n * logistic_variance,
-    why="The two fractions are $1/r$ and $1/(n - r + 1)$, at $r = p (n + 1)$.",
+    "The limit of the scaled variance",
+    sp.Limit(y * variance.xreplace(growing), y, sp.oo),
+    unfold(n * logistic_variance),
+    by=stirling,
     label="logistic-variance",
 )
-at_odds = mean.xreplace({r: odds * y, n: (odds + 1) * y - 1}).expand()
+low, high = (sp.Limit(sp.polygamma(0, x * y) - sp.log(y), y, sp.oo) for x in (p, 1 - p))
 limiting_mean = proof.equal(
-    r"The limit of $\operatorname{E} Z_r$",
-    sp.Limit(at_odds, y, sp.oo),
-    sp.log(odds),
+    "The limit of the mean",
+    sp.Limit(mean.xreplace(growing), y, sp.oo),
+    low - high,
+    sp.log(p / (1 - p)),
+    by=stirling,
     label="logistic-mean",
-).subs(odds, p / (1 - p))
+)
 
 # %% [markdown]
-# At a fixed rank the approximation does not improve with $n$. The first rank has $n = 1/p - 1$.
+# At a fixed rank the approximation does not improve with $n$. At the first rank $n$ is $1/p - 1$.
 # Both approximate variances then tend to 1, while the exact ones tend to $\pi^2/6$.
 
 # %%
@@ -146,7 +169,7 @@ proof.equal(
         for each in (logistic_variance, gumbel_variance)
     ),
     (1, 1),
-    why="These are [@logistic] and [@gumbel], at $q = p$ and $n = 1/p - 1$.",
+    why="These are [@logistic] and [@gumbel].",
 )
 
 # %% [markdown]

@@ -11,13 +11,13 @@ import sympy as sp
 
 from exactwls.derivations.distributions import line
 from exactwls.derivations.symbols import alpha, beta, k, n, w, x, y
-from exactwls.derivations.tools import Proof, named, unfold
+from exactwls.derivations.tools import Kernel, Proof, named, unfold
 
 theta1, theta2, delta1, delta2 = sp.symbols("theta1 theta2 delta1 delta2", real=True)
 sw, sx, sy, sxx, sxy, syy = sp.symbols("sw sx sy sxx sxy syy", real=True)
 s11, s1m, smm = sp.symbols("s11 s1m smm", real=True)
 points = range(3)
-xs, ys, ws = (sp.symbols(f"{symbol}:{len(points)}") for symbol in (x, y, w))
+xs, ys, ws = (sp.symbols(f"{symbol}:{len(points)}", real=True) for symbol in (x, y, w))
 design, weights = sp.MatrixSymbol("X", n, 2), sp.MatrixSymbol("W", n, n)
 response, residual = sp.MatrixSymbol("Y", n, 1), sp.MatrixSymbol("R", n, 1)
 move, other = sp.MatrixSymbol("d", 2, 1), sp.MatrixSymbol("D", 2, n)
@@ -77,6 +77,7 @@ proof.equal(
     where=Delta > 0,
     why=r"The right side is the weighted sum of $(\delta_1 + \delta_2 x)^2$.",
     label="minimum",
+    kernel=Kernel("wls_line", (sw, sx, sy, sxx, sxy), fitted),
 )
 
 # %% [markdown]
@@ -92,8 +93,8 @@ estimates = proof.define(
     label="parameters",
 )
 proof.equal(
-    r"With a positive slope $\theta_2 = \beta$, the line of this scale is the fitted one",
-    line.subs(alpha, estimates[1].subs(theta2, beta)),
+    "With a positive slope, the line of this shape and scale is the fitted one",
+    line.xreplace({beta: estimates[0].subs(theta2, beta), alpha: estimates[1].subs(theta2, beta)}),
     theta1 + beta * sp.log(x),
     label="parameters-fit",
 )
@@ -115,8 +116,10 @@ proof.define(
     tuple(named(f"S^*_{{{total.name[1:]}}}", value) for total, value in observed.items()),
 )
 from_observations = tuple(
-    named(rf"\hat{{\theta}}^*_{m}", each.xreplace(observed)) for m, each in enumerate(fitted, 1)
+    named(rf"\hat{{\theta}}^*_{m}", each.xreplace(observed))
+    for m, each in enumerate(unfold(fitted), 1)
 )
+proof.define("Its coefficients", from_observations, routine=True)
 proof.equal(
     "The fit is equivariant",
     from_observations,
@@ -139,7 +142,7 @@ gls_solution = projection * response
 G = proof.define("The Gram matrix", named("G", gram))
 C = proof.define("The coefficients", named("C", G.inv() * design.T * weights), label="coefficients")
 proof.equal(
-    r"The residual of $\hat{\theta} = G^{-1} X^T W Y$ is orthogonal to the design",
+    "The residual of the estimates $C Y$ is orthogonal to the design",
     design.T * weights * (response - design * C * response),
     sp.ZeroMatrix(2, 1),
     label="orthogonal",
@@ -154,12 +157,12 @@ proof.equal(
     label="step",
 )
 
-scaled = named("(k W)", k * weights)
+scaled = proof.define("Weights on another scale", named("W_k", k * weights), routine=True)
 proof.equal(
     "Scaling $W$ changes its determinant at will, and leaves the estimates as they are",
     design.T * scaled * design * C,
     design.T * scaled,
-    why=r"So the coefficients $C = (X^T W X)^{-1} X^T W$ solve the equations for $k W$ too.",
+    why="So the same coefficients solve the equations for $W_k$ too.",
     label="rescaling",
 )
 
@@ -168,15 +171,15 @@ values = {
     total: sum(ws[m] * xs[m] ** a * ys[m] ** b for m in points) for (a, b), total in sums.items()
 }
 proof.equal_over(
-    r"With a diagonal $W$, the line [@line] solves $G \theta = X^T W Y$",
+    "With diagonal weights, the line [@line] solves the same equations",
     "three symbolic points",
     [
         (
-            rows.T * diagonal * rows * sp.Matrix(fitted).xreplace(values),
+            rows.T * diagonal * rows * sp.Matrix(unfold(fitted)).xreplace(values),
             rows.T * diagonal * sp.Matrix(ys),
         )
     ],
-    where=Delta.xreplace(values) > 0,
+    where=spread.xreplace(values) > 0,
     routine=True,
 )
 
@@ -207,12 +210,20 @@ proof.equal(
 
 entries = sp.ImmutableMatrix([[s11, s1m], [s1m, smm]])
 blue_covariance = sp.Matrix([[smm, -s1m], [-s1m, s11]]) / (s11 * smm - s1m**2)
-proof.equal(
+errors = proof.define(
     "That covariance, from the entries of $G$",
-    named("G^{-1}", entries.inv()),
-    blue_covariance,
+    tuple(
+        named(f"V_{{{a + 1}{b + 1}}}", blue_covariance[a, b]) for a, b in ((0, 0), (0, 1), (1, 1))
+    ),
+    routine=True,
+)
+proof.equal(
+    "They make up the inverse",
+    entries * sp.ImmutableMatrix([[errors[0], errors[1]], [errors[1], errors[2]]]),
+    sp.ImmutableMatrix(sp.eye(2)),
     where=entries.det() > 0,
     routine=True,
+    kernel=Kernel("blue_covariance", (s11, s1m, smm), errors),
 )
 
 # %% [markdown]

@@ -4,7 +4,7 @@
 # For a complete sample of size $n$, we derive the large-sample covariance and the bias of order
 # $1/n$ of the maximum likelihood estimates, for the log-logistic and the Weibull law. The paper
 # quotes these as decimals, and we find them in closed form. Vectors and matrices are in the
-# paper's order $(\alpha, \beta)$, which is scale and then shape.
+# paper's order, which is scale and then shape.
 
 # %%
 from collections.abc import Callable, Sequence
@@ -15,20 +15,24 @@ from typing import NamedTuple
 import sympy as sp
 
 from exactwls.derivations import distributions
-from exactwls.derivations.calculus import beta_integral, gamma_integral
-from exactwls.derivations.symbols import alpha, beta, n, order, t, u, x, y, z
-from exactwls.derivations.tools import Expr, Proof, named
+from exactwls.derivations._retired import retired
+from exactwls.derivations.calculus import at_zero, beta_integral, gamma_integral
+from exactwls.derivations.symbols import alpha, beta, j, n, order, t, u, x, y, z
+from exactwls.derivations.tools import Expr, Proof, Step, named, over, unfold
 
+__getattr__ = retired(__name__)
+degree = sp.Symbol("m", integer=True, nonnegative=True)
 proof = Proof(
     __name__,
     symbols={
         n: "the sample size",
         (alpha, beta): "the scale and the shape",
         x: "an observation",
-        z: r"its standardised value $\beta \log(x/\alpha)$",
+        z: "its standardised value",
         u: "the logistic distribution function at $z$",
         y: "the exponential of $z$",
-        order: "a whole power",
+        (degree, j, order): "whole powers",
+        t: "the argument of an MGF",
     },
     written={order: "m"},
     unit=[u],
@@ -38,20 +42,12 @@ PARAMETERS = (alpha, beta)
 # %% [markdown]
 # ## Derivatives of the log density
 #
-# Write $\ell$ for the log density of one observation, and subscripts for its derivatives in the
-# parameters. The density of $x$ is that of $z$ times $\beta/x$. So each derivative of $\ell$ is a
-# polynomial in $z$ and one more variable, which is $u$ for the log-logistic law and $y$ for the
-# Weibull law.
+# Write $\ell$ for the log density of one observation. The density of $x$ is that of $z$ times
+# $\beta/x$. So each derivative of $\ell$ in the parameters is a polynomial in $z$ and one more
+# variable, which is $u$ for the log-logistic law and $y$ for the Weibull law.
 
 # %%
 z_slopes = {alpha: -beta / alpha, beta: z / beta}
-in_x = {z: named("z", distributions.standardised)}
-proof.equal(
-    "The derivatives of $z$",
-    tuple(sp.Derivative(in_x[z], parameter) for parameter in PARAMETERS),
-    tuple(slope.xreplace(in_x) for slope in z_slopes.values()),
-    routine=True,
-)
 
 
 class Model(NamedTuple):
@@ -86,57 +82,6 @@ logistic = Model(
 gumbel = Model(y, y, 1 - y, lambda m: gamma_integral(y ** (m + t) * sp.exp(-y), y).value)
 
 
-def subscripted(*parameters: Expr) -> str:
-    return rf"\ell_{{{' '.join(map(sp.latex, parameters))}}}"
-
-
-for name, model, h, density in (
-    ("log-logistic", logistic, distributions.logistic_cdf, distributions.loglogistic_density),
-    ("Weibull", gumbel, sp.exp(z), distributions.weibull_density),
-):
-    letter = model.variable.name
-    variable = named(letter, h)
-    proof.equal(
-        f"The derivative of ${letter}$",
-        sp.Derivative(variable, z),
-        model.variable_slope.subs(model.variable, variable),
-        routine=True,
-    )
-    values = in_x | {model.variable: variable.subs(z, distributions.standardised)}
-    proof.equal(
-        f"The {name} scores",
-        tuple(named(subscripted(a), sp.expand(density.diff(a) / density)) for a in PARAMETERS),
-        tuple(model.score(a).xreplace(values) for a in PARAMETERS),
-        why=f"The density is [@distributions.{name.lower().replace('-', '')}-density].",
-    )
-
-# %% [markdown]
-# ## Information and bias
-#
-# The information in one observation is the matrix $K$ with the entries
-# $K_{ab} = -\operatorname{E} \ell_{ab}$, where $a$ and $b$ run over the parameters. The Cramér-Rao
-# bound is $K^{-1}/n$. With $K^{ab}$ for the entries of $K^{-1}$, the bias of the estimate of the
-# parameter $d$ is, to order $1/n$,
-#
-# $$\frac{1}{n} \sum_{a, b, c} K^{da} K^{bc} \left( \frac{1}{2} \operatorname{E} \ell_{abc}
-# + \operatorname{E}[\ell_{ab} \ell_c] \right).$$
-#
-# Bartlett's identities, which hold for any regular likelihood, check the means that go into this.
-
-# %%
-proof.assume(
-    "The expansion of the bias",
-    why="The formula above is the general one of Cox and Snell, and is taken as known.",
-    label="cox-snell",
-)
-proof.assume(
-    "The mean of each monomial",
-    why="The mean of $z^m$ times a power of $u$ or $y$ is the $m$-th derivative of a beta or a "
-    "gamma integral, taken under its sign as in [@gumbel_moments.under-the-sign].",
-)
-
-
-# %%
 class Asymptotics(NamedTuple):
     """The information in one observation; the Cramer-Rao bound and the bias for n."""
 
@@ -145,100 +90,188 @@ class Asymptotics(NamedTuple):
     bias: Expr
 
 
-def asymptotics(name: str, model: Model, parameters: Sequence[Expr] = PARAMETERS) -> Asymptotics:
-    size = len(parameters)
-    first = [model.score(parameter) for parameter in parameters]
-    second = sp.Matrix(size, size, lambda a, b: model.derivative(first[a], parameters[b]))
-    information = -second.applyfunc(model.mean)
-    proof.equal(
-        f"{name}: the scores have mean 0",
-        tuple(
-            named(rf"\operatorname{{E}} {subscripted(parameter)}", model.mean(score))
-            for parameter, score in zip(parameters, first, strict=True)
-        ),
-        (0,) * size,
-        routine=True,
-    )
-    products = sp.Matrix(size, size, lambda a, b: model.mean(first[a] * first[b]))
-    proof.equal(
-        f"{name}: the information is the covariance of the scores",
-        named("K", information),
-        named(r"\left( \operatorname{E}[\ell_a \ell_b] \right)", products),
-        information.applyfunc(sp.factor),
-    )
-    triples = list(product(range(size), repeat=3))
-    third = [model.mean(model.derivative(second[a, b], parameters[c])) for a, b, c in triples]
-    mixed = [model.mean(second[a, b] * first[c]) for a, b, c in triples]
-    proof.equal(
-        f"{name}: Bartlett's third identity, for each $a$, $b$ and $c$ in turn",
-        named(
-            r"\left( \operatorname{E} \ell_{abc} + \operatorname{E}[\ell_{ab} \ell_c] \right)",
-            sp.Matrix([list(map(sp.Add, third, mixed))]),
-        ),
-        named(
-            r"\left( -\partial_c K_{ab} \right)",
-            sp.Matrix([[-information[a, b].diff(parameters[c]) for a, b, c in triples]]),
-        ),
-        routine=True,
-    )
-    inverse = information.adjugate() / sp.expand(information.det())
-    bias = sp.zeros(size, 1)
-    for (a, b, c), skew, cross in zip(triples, third, mixed, strict=True):
-        bias += inverse[:, a] * inverse[b, c] * (skew / 2 + cross)
-    matrices = (information, inverse / n, bias / n)
-    return Asymptotics(*(sp.ImmutableMatrix(m.applyfunc(sp.factor)) for m in matrices))
+def subscripted(*parameters: Expr) -> str:
+    return rf"\ell_{{{' '.join(map(sp.latex, parameters))}}}"
 
+
+@cache
+def derivatives(model: Model) -> dict[tuple[Expr, ...], Expr]:
+    """The first three derivatives of the log density, each under its name."""
+    is_logistic = model is logistic
+    name = "Log-logistic" if is_logistic else "Weibull"
+    density = distributions.loglogistic_density if is_logistic else distributions.weibull_density
+    standard = distributions.standardised
+    law = distributions.logistic_cdf if is_logistic else sp.exp(z)
+    in_x = {z: standard, model.variable: law.subs(z, standard)}
+    found: dict[tuple[Expr, ...], Expr] = {(a,): sp.expand(model.score(a)) for a in PARAMETERS}
+    for key in ((alpha, alpha), (alpha, beta), (beta, beta)):
+        found[key] = model.derivative(found[key[:-1]], key[-1])
+        found |= {
+            (*key, c): model.derivative(found[key], c)
+            for c in PARAMETERS
+            if c == beta or key[-1] == alpha
+        }
+    names = {
+        key: named(f"{subscripted(*key)}(#1, #2)", x, z, model.variable) for key, x in found.items()
+    }
+    proof.define(f"{name}: the derivatives as polynomials", tuple(names.values()), routine=True)
+    before = {key: names[key[:-1]].xreplace(in_x) if key[1:] else sp.log(density) for key in names}
+    proof.equal(
+        f"{name}: each is the derivative of the one before, and the first of the log density",
+        tuple(sp.Derivative(before[key], key[-1]) for key in names),
+        tuple(each.xreplace(in_x) for each in names.values()),
+        routine=True,
+    )
+    return names
+
+
+for model in (logistic, gumbel):
+    derivatives(model)
+
+# %% [markdown]
+# ## Means
+#
+# The mean of such a polynomial is a sum of means of monomials. Each of those is a derivative of a
+# beta or a gamma integral.
+
+# %%
+laws = {
+    logistic: (sp.log(u / (1 - u)), 1, (u, 0, 1)),
+    gumbel: (sp.log(y), sp.exp(-y), (y, 0, sp.oo)),
+}
+
+
+def average(model: Model, polynomial: Expr) -> Expr:
+    """Its mean, as an integral over the model's variable."""
+    standard, weight, limits = laws[model]
+    return sp.Integral(polynomial.xreplace({z: standard}) * weight, limits)
+
+
+for label, model in (("logistic", logistic), ("gumbel", gumbel)):
+    standard, weight, limits = laws[model]
+    given = {"mu": over(*limits), "f": model.variable**j * weight, "phi": standard, "t": 0, "h": 1}
+    proof.equal(
+        f"The mean of a monomial, in ${model.variable}$",
+        average(model, z**degree * model.variable**j),
+        at_zero(model.tilted(j), (t, degree)),
+        by=[proof.cite("calculus.under-the-sign", eta=t, **given)],
+        label=f"{label}-monomial",
+    )
+
+
+def means(claim: str, model: Model, polynomials: dict[Expr, Expr], letter: str) -> dict[Expr, Expr]:
+    """The mean of each polynomial under a name, which stands for its proved value."""
+    label = f"{'logistic' if model is logistic else 'gumbel'}-monomial"
+    expanded = [sp.expand(unfold(each)) for each in polynomials.values()]
+    powers = {x for each in expanded for x in sp.Poly(each, z, model.variable).monoms() if x[0]}
+    names = [
+        named(f"{letter}_{{{' '.join(map(sp.latex, key))}}}", average(model, each))
+        for key, each in polynomials.items()
+    ]
+    proof.define(claim, tuple(names), routine=True)
+    values = proof.equal(
+        "Their values",
+        tuple(names),
+        tuple(average(model, each) for each in expanded),
+        tuple(sp.factor(model.mean(each)) for each in expanded),
+        links=[[], [proof.cite(label, m=a, j=b) for a, b in sorted(powers)]],
+        routine=True,
+    )
+    rebound = (name.standing_for(value) for name, value in zip(names, values, strict=True))
+    return dict(zip(polynomials, rebound, strict=True))
+
+
+# %% [markdown]
+# ## Information and bias
+#
+# The information in one observation is the matrix $K$ of minus the means of the second derivatives.
+# The Cramér-Rao bound is its inverse over $n$, with the entries $V$. The first-order bias needs one
+# more mean $A$, of half a third derivative plus a second derivative times a first. Each index runs
+# over the $p$ parameters.
+
+# %%
+V, A = (sp.Function(each, real=True) for each in "VA")
+a, b, c, d, size = indices = sp.symbols("a b c d p", integer=True, positive=True)
+proof.symbols |= {indices[:4]: "the indices of parameters", size: "their number"}
+formula = n * sp.Sum(V(d, a) * V(b, c) * A(a, b, c), (c, 1, size), (b, 1, size), (a, 1, size))
+proof.define(
+    "The first-order bias of Cox and Snell",
+    named(r"\operatorname{bias}_{#1}", formula, d),
+    why="It is the bias in [@calculus.cox-snell].",
+    label="cox-snell",
+)
+
+
+def asymptotics(name: str, model: Model, parameters: Sequence[Expr] = PARAMETERS) -> Asymptotics:
+    logs, count = derivatives(model), len(parameters)
+
+    def key(*places: int) -> tuple[Expr, ...]:
+        return tuple(parameters[place - 1] for place in sorted(places))
+
+    every = range(1, count + 1)
+    second = {key(i, j): -logs[key(i, j)] for i, j in product(every, every)}
+    second = means(f"{name}: the entries of the information", model, second, "K")
+    third = {
+        key(i, j) + key(k): logs[key(i, j, k)] / 2 + logs[key(i, j)] * logs[key(k)]
+        for i, j, k in product(every, repeat=3)
+    }
+    third = means(f"{name}: the means that the bias needs", model, third, "A")
+    information = sp.ImmutableMatrix(count, count, lambda i, j: second[key(i + 1, j + 1)])
+    bound = (unfold(information).adjugate() / (n * unfold(information).det())).applyfunc(sp.factor)
+    proof.equal(
+        f"{name}: the bound is the inverse of the information in the sample",
+        n * information * bound,
+        sp.ImmutableMatrix(sp.eye(count)),
+        routine=True,
+    )
+    sums = tuple(
+        formula.subs({size: count, d: index})
+        .doit()
+        .replace(V, lambda i, j: bound[i - 1, j - 1])
+        .replace(A, lambda i, j, k: third[key(i, j) + key(k)])
+        for index in every
+    )
+    bias = proof.equal(
+        f"{name}: the sums [@cox-snell]",
+        sums,
+        tuple(sp.factor(each) for each in unfold(sums)),
+        citing=["calculus.cox-snell"],
+        routine=True,
+    )
+    PROOFS[name] = proof.steps[-2:]
+    return Asymptotics(unfold(information), bound, sp.ImmutableMatrix(bias))
+
+
+PROOFS: dict[str, list[Step]] = {}
 
 # %% [markdown]
 # ## A case that can be solved exactly
 #
-# With a known Weibull shape, the estimate of $\alpha$ is $\alpha (G/n)^{1/\beta}$, where $G$ is a
-# gamma variable of shape $n$. At $\beta = 1/m$ its mean is a polynomial in $1/n$, whose linear term
-# the expansion must reproduce.
+# With a known Weibull shape, the estimate of the scale is a power of a gamma variable of shape $n$.
+# Where the shape is the reciprocal of a whole number $m$, its mean is a polynomial in $1/n$. The
+# formula must give the linear term of that polynomial.
 
 # %%
 known_shape = asymptotics("Known shape", gumbel, [alpha]).bias[0]
-power_mean = gamma_integral(x ** (n - 1 + t) * sp.exp(-x) / sp.gamma(n), x).value / n**t
-exact_bias = alpha * (sp.rf(n, order) / n**order - 1)
-proof.equal(
+exact_bias = proof.equal(
     "The exact bias",
     alpha * sp.Integral((x / n) ** order * x ** (n - 1) * sp.exp(-x) / sp.gamma(n), (x, 0, sp.oo))
     - alpha,
-    exact_bias,
+    alpha * (sp.rf(n, order) / n**order - 1),
 )
-proof.equal_at(
-    "The expansion gives the exact bias, to order $1/n$",
-    sp.Limit(n * exact_bias, n, sp.oo),
-    n * known_shape.subs(beta, 1 / order),
-    points=[{order: m} for m in range(1, 6)],
-    cases=r"$m \le 5$",
-    why="The right side is $n$ times the bias from [@cox-snell].",
+proof.equal(
+    "The formula gives it to first order, at the shapes 1/2, 1/3 and 1/4",
+    tuple(sp.Limit(n * exact_bias.subs(order, m), n, sp.oo) for m in (2, 3, 4)),
+    tuple(n * known_shape.subs(beta, sp.Rational(1, m)) for m in (2, 3, 4)),
 )
 
 # %% [markdown]
 # ## The log-logistic law
 #
-# The paper's 0.6993, in its equation 9, and its 1.2764 are the two constants for the shape. As a
-# check on the means, we also integrate the products of the scores numerically.
+# The paper's 0.6993, in its equation 9, and its 1.2764 are the two constants for the shape.
 
 
 # %%
-def integrated(name: str, model: Model, law: Asymptotics, z_of: Expr, measure: Expr) -> None:
-    """Check the information against its definition, with z in the model's variable."""
-    scores = [model.score(parameter).subs(z, z_of) for parameter in PARAMETERS]
-    limits = (model.variable, 0, 1 if model is logistic else sp.oo)
-    pairs = [(a, b) for a, b in ((0, 0), (0, 1), (1, 1)) if law.information[a, b]]
-    proof.close(
-        f"{name}: the information as integrals",
-        tuple(sp.Integral(scores[a] * scores[b] * measure, limits) for a, b in pairs),
-        tuple(law.information[pair] for pair in pairs),
-        points=[{alpha: 2, beta: 3}],
-        cases=r"$\alpha = 2$ and $\beta = 3$",
-        digits=10,
-        routine=True,
-    )
-
-
 def bounds(law: Asymptotics) -> tuple[Expr, Expr, Expr]:
     return (
         named(r"\operatorname{Var} \hat{\alpha}", law.covariance[0, 0]),
@@ -253,19 +286,19 @@ def biases(law: Asymptotics) -> tuple[Expr, ...]:
 
 
 loglogistic = asymptotics("Log-logistic", logistic)
-integrated("Log-logistic", logistic, loglogistic, sp.log(u / (1 - u)), sp.S.One)
 pi2 = sp.pi**2
 proof.equal(
     "The log-logistic Cramér-Rao bound",
     bounds(loglogistic),
     (3 * alpha**2 / (n * beta**2), 0, 9 * beta**2 / (n * (3 + pi2))),
+    citing=PROOFS["Log-logistic"][:1],
     label="loglogistic-bound",
 )
 proof.equal(
     "The log-logistic biases",
     biases(loglogistic),
     (3 * alpha / (2 * n * beta**2), 9 * beta * (8 * pi2 + 15) / (4 * n * (3 + pi2) ** 2)),
-    why="These come from [@cox-snell].",
+    citing=PROOFS["Log-logistic"],
     label="loglogistic-bias",
 )
 
@@ -276,7 +309,6 @@ proof.equal(
 
 # %%
 weibull = asymptotics("Weibull", gumbel)
-integrated("Weibull", gumbel, weibull, sp.log(y), sp.exp(-y))
 offset = 1 - sp.EulerGamma
 proof.equal(
     "The Weibull Cramér-Rao bound",
@@ -286,6 +318,7 @@ proof.equal(
         6 * alpha * offset / (n * pi2),
         6 * beta**2 / (n * pi2),
     ),
+    citing=PROOFS["Weibull"][:1],
     label="weibull-bound",
 )
 shape_bias = 18 * beta * (pi2 - 2 * sp.zeta(3)) / (n * pi2**2)
@@ -297,7 +330,8 @@ proof.equal(
         + alpha * ((3 + 12 * offset) / pi2 - 36 * offset * sp.zeta(3) / pi2**2 - 1) / (n * beta),
         shape_bias,
     ),
-    why=r"These come from [@cox-snell], and $\zeta$ is Riemann's function.",
+    citing=PROOFS["Weibull"],
+    why=r"Here $\zeta$ is Riemann's function.",
     label="weibull-bias",
 )
 

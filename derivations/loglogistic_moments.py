@@ -1,19 +1,22 @@
 # %% [markdown]
 # # Moments of the log-logistic order statistics themselves
 #
-# At scale 1 a log-logistic observation is $\exp(t Z)$, where $t$ is the reciprocal of the shape.
-# Let $X_r$ be the $r$-th smallest of $n$. We find its moments and say which are infinite. For the
-# mean of $X_r X_s$ we find three forms, one for each layer: a recurrence in $s$, a series for the
-# covariance, and a closed form.
+# At scale 1 a log-logistic observation is the exponential of $t Z$, where $t$ is the reciprocal of
+# the shape. Let $X_r$ be the $r$-th smallest of $n$. We find its moments and say which are
+# infinite. For the mean of $X_r X_s$ we find three forms, one for each layer: a recurrence in $s$,
+# a series for the covariance, and a closed form.
 
 # %%
 import sympy as sp
 
-from exactwls.derivations.logistic_joint_mgf import domain, term
-from exactwls.derivations.logistic_moments import mgf
+from exactwls.derivations._retired import retired
+from exactwls.derivations.calculus import falling
+from exactwls.derivations.logistic_joint_mgf import term
+from exactwls.derivations.logistic_moments import Z, mgf
 from exactwls.derivations.symbols import ell, n, order, r, s, t, t1, t2, u, x
-from exactwls.derivations.tools import Expr, Proof, named
+from exactwls.derivations.tools import Expr, Kernel, Mean, Proof, Telescoping, named
 
+__getattr__ = retired(__name__)
 c = sp.Symbol("c", real=True)
 proof = Proof(
     __name__,
@@ -27,71 +30,89 @@ proof = Proof(
         u: "a variable of integration",
     },
     written={order: "m"},
-    given=[r <= n, r < s, s <= n, t > 0],
+    given=[r <= n, r <= s, s <= n, t > 0],
     unit=[u],
 )
+cite, every = proof.cite, (ell, 0, sp.oo)
 
 # %% [markdown]
 # ## One rank
 #
-# The moment of order $m$ is the MGF of $Z_r$ at $m t$. It is finite just when $m t < n - r + 1$,
-# by [@logistic_moments.domain]. Beyond that the integrand is positive, so the moment is $+\infty$.
+# The moment of order $m$ is the MGF of $Z_r$ at $m t$. Beyond the domain [@logistic_moments.domain]
+# its integrand is positive, so the moment is infinite.
 
 # %%
-moment = proof.define(
-    "The moments of $X_r$",
-    named(r"\operatorname{E} X_{#1}^{#2}", mgf.subs(t, order * t), r, order),
-    where=order * t < n - r + 1,
-    label="moments",
+X = proof.define("The order statistic", named("X_{#1}", sp.exp(t * Z), r))
+moment = named(r"\operatorname{E} X_{#1}^{#2}", Mean(X**order), r, order)
+moment = moment.standing_for(
+    proof.equal(
+        "Its moments",
+        moment,
+        mgf.subs(t, order * t),
+        where=order * t < n - r + 1,
+        by=[cite("logistic_moments.mgf", t=order * t)],
+        label="moments",
+    )
 )
-mean = named(r"\operatorname{E} X_{#1}", mgf, r)
+mean = named(r"\operatorname{E} X_{#1}", Mean(X), r)
+mean = mean.standing_for(
+    proof.equal(
+        "Its mean", mean, mgf, where=t < n - r + 1, by=["logistic_moments.mgf"], routine=True
+    )
+)
 mean_step = proof.equal(
     "From one rank to the next",
     mean.subs(r, r + 1) / mean,
     (r + t) * (n - r) / (r * (n - r - t)),
     where=t < n - r,
     label="step",
+    kernel=Kernel("logistic_mgf_step", (n, r, t)),
 )
 
 # %% [markdown]
 # ## Two ranks
 #
-# The mean $P_s$ of $X_r X_s$ is the joint MGF at $(t, t)$, which is the sum of the terms $T_l(s)$.
-# It is finite just when $X_s$ has a finite mean and $X_r$ a finite mean square. If both means are
-# finite and that square is not, the covariance is $+\infty$. If a mean is infinite, the covariance
-# is not defined.
+# The mean $P_s$ of $X_r X_s$ is a value of the joint MGF. Its series holds where $X_s$ has a finite
+# mean and $X_r$ a finite mean square. At equal ranks the same series is Gauss's.
 
 # %%
 finite = [t < n - s + 1, 2 * t < n - r + 1]
-margins = (each.gts - each.lts for each in sp.ordered(domain.subs({t1: t, t2: t}).args))
-proof.holds(
-    "Then $(t, t)$ meets every condition of the joint MGF's domain",
-    sp.And(*(named(sp.latex(margin), margin) > 0 for margin in margins)),
-    where=finite,
-    routine=True,
-)
 series_term = term.subs({t1: t, t2: t})
-T = proof.define(
-    "Term $l$ of the series", named("T_{#1}(#2)", series_term, ell, s), where=finite, label="term"
+T = named("T_{#1}(#2)", series_term, ell, s)
+P = named("P_{#1}", sp.Sum(T, every), s)
+proof.define("The series and its terms", (P, T), where=finite, label="term")
+proof.equal(
+    "It is the mean of the product",
+    P,
+    Mean(X * X.subs(r, s)),
+    where=[*finite, r < s],
+    by=[cite(f"logistic_joint_mgf.{label}", t1=t, t2=t) for label in ("series", "powers")],
+    label="product",
+)
+proof.equal(
+    "At equal ranks it is the mean square",
+    P.subs(s, r),
+    moment.subs(order, 2),
+    where=finite[1],
+    by=[cite("calculus.gauss-sum", a=t, b=r + 2 * t, c=n + t + 1)],
+    label="square",
 )
 
 # %% [markdown]
 # ## A recurrence in s
 #
-# Summing a series for every entry of a matrix would be slow. With the factors below, each $P_{s+1}$
-# follows from the two before it:
-# $$P_{s+1} - g_s P_s = k_s (P_s - g_{s-1} P_{s-1}) + h_s P_s.$$
-# To prove this, we show that term $l$ of the difference of the sides is $G_{l+1} - G_l$. The sum
-# over $l$ is then zero, since $G_l$ is 0 at $l = 0$ and falls like $l^{2t + r - n - 1}$.
+# Summing a series for every entry of a matrix would be slow. With the factors below, each product
+# moment follows from the two before it, because the terms of the difference telescope. So a row of
+# the matrix needs only one series.
 #
-# An error grows by about the product of the $|k_s|$, which is a binomial coefficient. The reference
-# layer starts with enough extra bits to cover that.
+# An error grows by about the product of the sizes of $k_s$, which is a binomial coefficient. The
+# reference layer starts with enough extra bits to cover that.
 
 # %%
 drift = (n - s) / (n - s - t)
 kept = -drift * (s - 1 + 2 * t) * (n - s + 1 - t) / (s * (s - r))
 gained = drift * (n + 1 - r - 2 * t) * t / (s * (s - r))
-inner = [t < n - s, 2 * t < n - r + 1]
+inner = [r < s, t < n - s, 2 * t < n - r + 1]
 g, k, h = proof.define(
     "The factors",
     (named("g_{#1}", drift, s), named("k_{#1}", kept, s), named("h_{#1}", gained, s)),
@@ -99,25 +120,34 @@ g, k, h = proof.define(
 )
 certificate = drift * t * ell * (n + t + ell) / (s * (s - r) * (s - 1 + 2 * t + ell)) * series_term
 G = proof.define("The sequence that telescopes", named("G_{#1}", certificate, ell), where=inner)
+
+
+def difference(of: Expr) -> Expr:
+    return of.subs(s, s + 1) - g * of - k * (of - g.subs(s, s - 1) * of.subs(s, s - 1)) - h * of
+
+
+domain = proof.domain.within(*inner)
 proof.equal(
-    "The recurrence, term by term",
-    T.subs(s, s + 1) - g * T - k * (T - g.subs(s, s - 1) * T.subs(s, s - 1)) - h * T,
-    G.subs(ell, ell + 1) - G,
+    "The recurrence",
+    difference(P),
+    sp.Sum(difference(T), every),
+    0,
     where=inner,
+    links=[[], [Telescoping(ell, -G), falling("vanishing", G, domain)]],
+    by=[falling("raabe", T.subs(s, s + shift), domain) for shift in (-1, 0, 1)],
     label="recurrence",
+    kernel=[
+        Kernel("logistic_product_drift", (n, s, t), [g]),
+        Kernel("logistic_product_step", (n, r, s, t), [k, h]),
+    ],
 )
 
 # %% [markdown]
-# At $s = r$ the series is the mean square of $X_r$, by Gauss's formula for ${}_2F_1$ at 1.
-# So a row of the matrix needs only one series, at $s = r + 1$.
-#
 # ## A series for the covariance
 #
-# Each term is a function of $r$ times a function of $s$. The weights $\pi_l$ add up to 1, again by
-# Gauss's formula, so
-# $$\operatorname{Cov}(X_r, X_s) = \operatorname{E} X_r \, \operatorname{E} X_s
-# \sum_{l=0}^{\infty} \pi_l (\rho_l - 1).$$
-# The fast layer takes $\rho_l - 1$ from its logarithm, which is a sum of positive terms.
+# Each term is a function of $r$ times a function of $s$, and the first functions add up to 1. The
+# fast layer takes the excess of the second over 1 from its logarithm, which is a sum of positive
+# terms.
 
 # %%
 weight = (
@@ -135,7 +165,22 @@ pi, rho = proof.define(
     where=finite,
 )
 proof.equal(
-    "The term separates", T, mean * mean.subs(r, s) * pi * rho, where=finite, label="separate"
+    "The first adds up to 1",
+    sp.Sum(pi, every),
+    1,
+    where=t < n - r + 1,
+    by=[cite("calculus.gauss-sum", a=t, b=r + t, c=n + t + 1)],
+    label="weights",
+)
+means = mean * mean.subs(r, s)
+proof.equal(
+    "The covariance",
+    P - means,
+    means * (sp.Sum(pi * rho, every) - sp.Sum(pi, every)),
+    means * sp.Sum(pi * (rho - 1), every),
+    where=finite,
+    by=["weights", falling("raabe", pi * rho, proof.domain.within(*finite))],
+    label="separate",
 )
 proof.equal(
     "The second factor grows", rho.subs(ell, ell + 1) / rho, 1 + t / (s + t + ell), routine=True
@@ -144,7 +189,7 @@ proof.equal(
 # %% [markdown]
 # ## A closed form
 #
-# Apart from $\Gamma(c + l)/l!$, with $c = s + 2t$, the term is a rational function $R$ of $l + t$.
+# Apart from one gamma function and a factorial, the term is a rational function $R$ of $l + t$.
 
 # %%
 R = proof.define(
@@ -160,7 +205,7 @@ proof.equal(
     * sp.gamma(s + 2 * t + ell)
     / sp.factorial(ell)
     * R.subs(x, ell + t),
-    where=finite,
+    where=[*finite, r < s],
     label="rational",
 )
 proof.equal(
@@ -168,16 +213,16 @@ proof.equal(
     sp.Integral(u ** (x - 1) * (1 - u) ** -c, (u, 0, 1)),
     sp.gamma(x) * sp.gamma(1 - c) / sp.gamma(x + 1 - c),
     where=c < 1,
-    why="By the binomial series, the integral is the sum of $(c)_l/(l! (l + x))$. Its derivative "
-    "in $x$ gives the sum for a double pole, and brings in $\\psi(x + 1 - c) - \\psi(x)$.",
+    why="By the binomial series, the integral is the sum of such terms with one simple pole. Its "
+    "derivative in $x$ gives the sum for a double pole.",
     label="pole",
 )
 
 # %% [markdown]
-# $R$ has poles at $0, -1, \ldots, -n$, and those from $-r$ to $1 - s$ are double. Sum its partial
-# fractions by [@pole], continue in $c$, and apply the reflection formulas of $\Gamma$ and $\psi$.
-# All the gamma functions reduce to polynomials, which leaves
-# $P_s = \pi (A(t) + \pi B(t) \cot \pi t)/\sin 2 \pi t$ for two polynomials $A$ and $B$.
+# $R$ has poles at the integers from 0 down to $-n$, and some of them are double. Sum its partial
+# fractions by [@pole], continue in $c$, and apply the reflection formulas. All the gamma functions
+# reduce to two polynomials in $t$, beside a sine and a cotangent. This is an algorithm for given
+# ranks and not one formula, so its results are only checked.
 
 
 # %%
@@ -217,17 +262,19 @@ for size, low, high, at in ((7, 2, 5, "2/7"), (8, 1, 2, "1/2"), (9, 3, 6, "1")):
     point = {n: size, r: low, s: high, t: sp.Rational(at)}
     proof.close(
         "The closed form against the series",
-        named("P_{#1}", sp.Sum(series_term.subs(point), (ell, 0, sp.oo)), high),
+        P.subs(point),
         product_moment(size, low, high, point[t]),
         points=[{}],
-        cases=f"n = {size}, r = {low}, s = {high} and t = {at}",
+        cases="these values",
         digits=8,
+        by=["rational", "pole", "calculus.binomial-series", "calculus.reflection"],
         label="closed" if at == "2/7" else "",
+        routine=at != "2/7",
     )
 
 # %% [markdown]
 # ## Results
 #
-# The moments are [@moments]. The reference layer sums the series [@term] and follows the recurrence
-# [@recurrence]. The fast layer sums [@separate], and the symbolic layer gives the closed form, of
-# which [@closed] is an instance.
+# The moments are [@moments]. The reference layer sums the series [@product] and follows the
+# recurrence [@recurrence]. The fast layer sums [@separate], and the symbolic layer gives the closed
+# form, of which [@closed] is an instance.

@@ -1,17 +1,26 @@
 # %% [markdown]
 # # Uniform order statistics: the Beta law and the joint density
 #
-# Let $x_{(1)} < \dots < x_{(n)}$ be an ordered sample from a continuous distribution function $F$.
-# The values $U_r = F(x_{(r)})$ are then the order statistics of $n$ uniform variables. We find the
-# density of one of them and of a pair, and two ways to split a pair into independent parts.
+# Take an ordered sample of $n$ from a continuous distribution function $F$. The values of $F$ at
+# its points are then the order statistics $U_r$ of $n$ uniform variables. We find the density of
+# one of them, the means of their powers, and two ways to split a pair into independent parts.
 # Nothing here depends on $F$ or on its parameters.
 
 # %%
 import sympy as sp
 
-from exactwls.derivations.calculus import a, b, p_beta, p_gamma
+from exactwls.derivations.calculus import A, B, C, Ur, Us, a, b, f, p_beta, p_gamma
 from exactwls.derivations.symbols import j, n, r, s, u, v, w, x, xi
-from exactwls.derivations.tools import Proof, named, unfold
+from exactwls.derivations.tools import (
+    Kernel,
+    Mean,
+    Proof,
+    Substitution,
+    Telescoping,
+    named,
+    over,
+    unfold,
+)
 
 proof = Proof(
     __name__,
@@ -23,6 +32,7 @@ proof = Proof(
         (v, w): "values of $U_r$ and $U_s$ together",
         xi: "their ratio $v/w$",
         x: "a length, or a sum of gamma variables",
+        (A, B, C): "real powers",
     },
     given=[r <= n, r < s, s <= n, v < w],
     unit=[u, v, w, xi],
@@ -31,15 +41,14 @@ proof = Proof(
 # %% [markdown]
 # ## One rank
 #
-# We have $U_r \le u$ when at least $r$ of the $n$ variables are at most $u$. So its distribution
-# function is a sum of binomial probabilities. Their derivatives telescope, and only the term at
-# $j = r$ is left.
+# The distribution function of $U_r$ is a sum of binomial probabilities. Their derivatives
+# telescope, and only the first term is left.
 
 # %%
 exactly = sp.binomial(n, j) * u**j * (1 - u) ** (n - j)
 cdf = sp.Sum(exactly, (j, r, n))
 flow = j * exactly / u
-F = proof.define("The distribution function of $U_r$", named("F_{#1}(#2)", cdf, r, u))
+F = proof.define("The distribution function of $U_r$", named("F_{#1}(#2)", cdf, r, u), label="cdf")
 G = proof.define("The terms that will cancel", named("G_{#1}", flow, j))
 proof.equal(
     "The derivatives telescope, and nothing is left at the upper end",
@@ -47,58 +56,61 @@ proof.equal(
     (G - G.subs(j, j + 1), 0),
     where=j <= n,
 )
-proof.equal_at(
-    "So the density is the first term",
+rank_density = named("f_{#1}(#2)", unfold(p_beta.subs({a: r, b: n - r + 1})), r, u)
+density = proof.equal(
+    "So $U_r$ has a beta density",
     sp.Derivative(F, u),
     G.subs(j, r),
-    points=[{n: size, r: rank} for size in range(1, 5) for rank in range(1, size + 1)],
-    cases=r"$n \le 4$",
-    why="For any $n$, it is the sum of the equations above.",
-)
-
-constant = r * sp.binomial(n, r)
-rank_density = named("f_{#1}(#2)", flow.subs(j, r), r, u)
-density = unfold(p_beta.subs({a: r, b: n - r + 1}))
-proof.equal(
-    r"$U_r$ has the law $\operatorname{Beta}(r, n - r + 1)$",
     rank_density,
-    G.subs(j, r),
-    density,
+    rank_density.value,
+    by=[Telescoping(j, G)],
     label="density",
 )
-rank_density = rank_density.standing_for(density)
-proof.equal("Its constant", 1 / sp.beta(r, n - r + 1), constant, label="constant")
+constant = proof.equal(
+    "Its constant",
+    1 / sp.beta(r, n - r + 1),
+    r * sp.binomial(n, r),
+    label="constant",
+    kernel=Kernel("order_statistic_constant", (n, r)),
+)
+proof.equal(
+    "The mean of any function",
+    Mean(f(Ur)),
+    sp.Integral(f(u) * rank_density, (u, 0, 1)),
+    if_defined=True,
+    by=["calculus.one-rank", "density"],
+    label="mean",
+)
 
 # %% [markdown]
 # ## Two ranks
 #
-# The ordered sample has the density $n!$ on $0 < U_1 < \dots < U_n < 1$. With $U_r = v$ and
-# $U_s = w$ fixed, the others fall into three intervals. Let $V_j(x)$ be the volume of the ordered
-# $j$-tuples in an interval of length $x$. Each volume is the integral of the one before, which
-# gives $x^j/j!$ by induction on $j$.
+# With $U_r$ and $U_s$ fixed at $v$ and $w$, the other variables fall into three intervals. The
+# density of the pair is the one in [@calculus.two-ranks]. It is made of the volumes $V_j$ of the
+# ordered $j$-tuples in each interval, and each volume is the integral of the one before.
 
 # %%
 volume = x**j / sp.factorial(j)
 larger = volume.subs(j, j + 1)
 V = proof.define("The volume", named("V_{#1}(#2)", volume, j, x))
 proof.equal(
-    "The start and the step of the induction",
-    (V.subs(j, 0), V.subs(j, j + 1).subs(x, 0), sp.Derivative(V.subs(j, j + 1), x)),
-    (1, 0, V),
+    "Each volume is the slope of the next",
+    (V.subs(j, 0), sp.Derivative(V.subs(j, j + 1), x)),
+    (1, V),
     routine=True,
 )
 volumes = sp.factorial(n) * sp.prod(
     V.subs({x: length, j: count})
     for length, count in ((v, r - 1), (w - v, s - r - 1), (1 - w, n - s))
 )
-pair_density = named("f_{#1, #2}(#3, #4)", volumes, r, s, v, w)
 joint_constant = sp.gamma(n + 1) / (sp.gamma(r) * sp.gamma(s - r) * sp.gamma(n - s + 1))
+pair_density = named("f_{#1, #2}(#3, #4)", volumes, r, s, v, w)
 joint_density = proof.equal(
     "The joint density of $U_r$ and $U_s$",
     pair_density,
     volumes,
     joint_constant * v ** (r - 1) * (w - v) ** (s - r - 1) * (1 - w) ** (n - s),
-    why="This is equation 6 of the paper. It is zero outside $0 < v < w < 1$.",
+    why="This is equation 6 of the paper. It is zero elsewhere.",
     label="joint-density",
 )
 pair_density = pair_density.standing_for(joint_density)
@@ -107,9 +119,8 @@ joint_support = sp.And(v < w, w < 1)
 # %% [markdown]
 # ## Independence and symmetry
 #
-# In $\xi = v/w$ and $w$, the support is the unit square and the Jacobian is $w$. The density
-# $h_{r,s}$ of these two is a product, of the beta density [@calculus.beta-density] and the density
-# of $U_s$.
+# In $\xi$ and $w$, the support is the unit square and the Jacobian is $w$. The density $h_{r,s}$ of
+# these two is a product, of the beta density [@calculus.beta-density] and the density of $U_s$.
 
 # %%
 ratio_law, upper_law = p_beta.subs({a: r, b: s - r, u: xi}), rank_density.subs({r: s, u: w})
@@ -121,14 +132,48 @@ square_density = proof.equal(
     "$U_r/U_s$ is independent of $U_s$", square, square.value, ratio_law * upper_law, label="square"
 )
 square = square.standing_for(square_density)
-proof.equal("The mass is 1", sp.Integral(square, (xi, 0, 1), (w, 0, 1)), 1, routine=True)
+onto_square = ["calculus.two-ranks", Substitution(v, xi * w, over(xi, 0, 1), v / w)]
+proof.equal(
+    "So the mean of a product of powers is two beta integrals",
+    Mean(Ur**A * Us**B * (1 - Us) ** C),
+    sp.Integral((xi * w) ** A * w**B * (1 - w) ** C * square, (xi, 0, 1), (w, 0, 1)),
+    sp.gamma(n + 1)
+    * sp.gamma(r + A)
+    * sp.gamma(s + A + B)
+    * sp.gamma(n - s + 1 + C)
+    / (sp.gamma(r) * sp.gamma(s + A) * sp.gamma(n - s + 1) * sp.gamma(n + 1 + A + B + C)),
+    where=[r + A > 0, s + A + B > 0, n - s + 1 + C > 0],
+    by=onto_square,
+    label="powers",
+)
 
 mirror = {r: n + 1 - s, s: n + 1 - r}
 proof.equal(
-    "$(1 - U_s, 1 - U_r)$ has the law of the ranks $(n + 1 - s, n + 1 - r)$",
+    "Counted from the other end, the pair has the same density",
     pair_density.xreplace({**mirror, v: 1 - w, w: 1 - v}),
     pair_density,
     label="mirror",
+)
+proof.equal(
+    "So the powers of the complements have the same form",
+    Mean((1 - Us) ** A * (1 - Ur) ** B * Ur**C),
+    sp.gamma(n + 1)
+    * sp.gamma(n - s + 1 + A)
+    * sp.gamma(n - r + 1 + A + B)
+    * sp.gamma(r + C)
+    / (sp.gamma(n - s + 1) * sp.gamma(n - r + 1 + A) * sp.gamma(r) * sp.gamma(n + 1 + A + B + C)),
+    where=[n - s + 1 + A > 0, n - r + 1 + A + B > 0, r + C > 0],
+    by=[
+        "calculus.two-ranks",
+        proof.cite(
+            "calculus.triangle",
+            z=v,
+            eta=w,
+            f=(1 - w) ** A * (1 - v) ** B * v**C * pair_density,
+        ),
+        Substitution(w, 1 - xi * (1 - v), over(xi, 0, 1), (1 - w) / (1 - v)),
+    ],
+    label="complements",
 )
 
 # %% [markdown]
@@ -147,14 +192,14 @@ gap_law = sp.expand(gaps.jacobian([v, w, x]).det()) * sp.prod(
 gap_density = unfold(gap_law)
 proof.equal(
     "The shares have the joint density, and are independent of the sum",
-    gap_law.subs(v, xi * w),
-    pair_density.subs(v, xi * w) * p_gamma.subs(a, n + 1),
-    why=r"Here $v = \xi w$, and $x^2$ is the Jacobian.",
+    gap_law,
+    pair_density * p_gamma.subs(a, n + 1),
+    why="The factor $x^2$ is the Jacobian.",
     label="gaps",
 )
 
 # %% [markdown]
 # ## Results
 #
-# One rank has the density [@density], and a pair has [@joint-density], which factors as in
-# [@square].
+# One rank has the density [@density]. A pair has [@joint-density], and its powers have the mean
+# [@powers].

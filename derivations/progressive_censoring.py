@@ -3,7 +3,7 @@
 #
 # A life test starts with $n$ units. At each failure, some of the units that are still running are
 # withdrawn, chosen at random, in numbers that were planned beforehand. Let $g_i$ be the number
-# running just before the $i$-th observed failure, so that $g_1 = n$, and let $Z_i$ be the standard
+# running just before the $i$-th observed failure, and let $Z_i$ be the standard
 # variable at that failure. We find the means and covariances of the $Z_i$ in three ways: as
 # mixtures of a complete sample's, by partial fractions, and as sums of positive terms.
 
@@ -14,10 +14,12 @@ from itertools import combinations
 
 import sympy as sp
 
+from exactwls.derivations._retired import retired
 from exactwls.derivations.symbols import j, n, t, w, x, y
-from exactwls.derivations.tools import Expr, Proof, named
+from exactwls.derivations.tools import Expr, Proof, Telescoping, named
 
-g, h, a, m = sp.symbols("g h a m", integer=True, positive=True)
+__getattr__ = retired(__name__)
+g, h, a, m, left = sp.symbols("g h a m N", integer=True, positive=True)
 p, q, lag = sp.symbols("p q L", positive=True)
 
 proof = Proof(
@@ -26,11 +28,12 @@ proof = Proof(
         n: "the number of units put on test",
         (g, h): "the numbers of units running at two failures, with $h < g$",
         a: "the difference $g - h$",
+        left: "the number of lives that have not ended, on test or withdrawn",
         (x, y): "a cumulative hazard $-\\log(1 - F)$, and a further wait on that scale",
         w: "a survival probability $1 - F$",
         (t, p, q): "arguments of Laplace transforms",
         lag: "the Laplace transform of the waits that lie between two others",
-        (j, m): "indices of sums",
+        (j, m): "indices",
     },
     unit=[w],
 )
@@ -38,12 +41,12 @@ proof = Proof(
 # %% [markdown]
 # ## The waits between failures are exponential
 #
-# The cumulative hazard $X = -\log(1 - F(Z))$ of a unit is a standard exponential variable, whatever
-# the law $F$. So a unit that has reached $x$ starts afresh, and $g$ such units all outlast a
+# The cumulative hazard of a unit is a standard exponential variable, whatever its law.
+# So a unit that has reached $x$ starts afresh, and $g$ such units all outlast a
 # further wait $y$ with the probability below.
 
 # %%
-survival = named("S(#1)", sp.exp(-x), x)
+survival = proof.define("The chance of reaching a hazard", named("S(#1)", sp.exp(-x), x))
 proof.equal(
     "The wait for the next failure is exponential, with rate $g$",
     (survival.subs(x, x + y) / survival) ** g,
@@ -52,15 +55,16 @@ proof.equal(
 )
 one_wait = proof.equal(
     "The Laplace transform of that wait",
-    named(r"\operatorname{E} e^{-#1 Y}", sp.Integral(g * sp.exp(-(g + p) * y), (y, 0, sp.oo)), p),
+    sp.Integral(g * sp.exp(-(g + p) * y), (y, 0, sp.oo)),
     g / (g + p),
     label="transform",
 )
-proof.assume(
-    "The hazard $X_i$ at the $i$-th failure is a sum of independent waits with rates "
-    "$g_1, \\dots, g_i$",
-    why="The law [@wait] does not depend on $x$, nor on which units were withdrawn. Induction on "
-    "$i$ does the rest.",
+proof.equal(
+    "So the hazard at a failure is a sum of independent waits",
+    *proof.cite("calculus.renyi", n=m).sides,
+    if_defined=True,
+    by=[proof.cite("calculus.renyi", n=m)],
+    why="This is their joint transform, at any arguments that are not negative.",
     label="sum",
 )
 
@@ -73,14 +77,39 @@ def laplace(rates: Sequence[int], argument: Expr) -> Expr:
 # %% [markdown]
 # ## A mixture of complete samples
 #
-# Had every unit been followed to its end, the $i$-th observed failure would have some rank $J_i$
-# among all $n$ lives. Go through those lives in order. When the $j$-th is reached, $n - j + 1$ are
-# left, and if $i - 1$ failures have been seen then $g_i$ of those are still on test. So the $j$-th
-# life is seen with probability $g_i/(n - j + 1)$. This walk gives the law of the ranks, and it does
-# not look at the lives' values. Hence
-# $$\operatorname{E} \varphi(Z_r, Z_s) = \sum_{j \le k} P(J_r = j, J_s = k)\,
-# \operatorname{E} \varphi(Z_{j:n}, Z_{k:n}),$$
-# where $Z_{j:n}$ is the $j$-th of a complete sample.
+# Had every unit been followed to its end, each observed failure would have some rank among all $n$
+# lives. Go through those lives in order. If $N$ are left, and $g$ of those are still on test, then
+# the next one is seen with the chance $g/N$. This walk gives the law of the ranks, and it does not
+# look at the lives' values. So any mean is a mixture of those of a complete sample. The theorem is
+# that this mixture gives each wait its right law.
+
+# %%
+unseen = sp.rf(left - g - j + 1, j) / sp.rf(left - j + 1, j)
+passed = sp.rf(left - j + 1, j) / sp.rf(left - j + 1 + p, j)
+Q, C = proof.define(
+    "The chance that $j$ lives pass unseen, and the transform of their waits",
+    (named("Q_{#1}", unseen, j), named("C_{#1}", passed, j)),
+    where=[g <= left, j <= left - g + 1],
+)
+proof.equal(
+    "Each life is passed with its own chance, and brings its own wait",
+    (Q.subs(j, j + 1), C.subs(j, j + 1)),
+    (Q * (1 - g / (left - j)), C * one_wait.subs(g, left - j)),
+    where=[g <= left, j <= left - g],
+    routine=True,
+)
+proof.equal(
+    "The mixture of those waits is one wait, at the rate $g$",
+    sp.Sum(Q * g / (left - j) * C.subs(j, j + 1), (j, 0, left - g)),
+    one_wait,
+    where=g <= left,
+    by=[Telescoping(j, one_wait * Q * C)],
+    label="theorem",
+)
+
+# %% [markdown]
+# The function `later_ranks` carries out that walk, and `symbolic` calls it. We check it against the
+# transform [@sum].
 
 
 # %%
@@ -112,40 +141,28 @@ def mixed_transform(at_risk: Sequence[int]) -> Expr:
     )
 
 
-def scheme_name(latex: str, value: Expr, at_risk: Sequence[int]) -> Expr:
-    return named(rf"{latex}_{{{','.join(map(str, at_risk))}}}", value)
-
-
 proof.equal_over(
-    "The mixture has the joint law of the waits",
-    "the second and third failures of every scheme with three failures and n = 4 or 5",
+    "The walk gives the joint law of the waits",
+    "the second and third failures of every scheme with three failures among 4 or 5 units",
     (
-        (
-            scheme_name("T", mixed_transform(rates), rates),
-            laplace(rates[:2], p) * laplace(rates[2:], q),
-        )
+        (mixed_transform(rates), laplace(rates[:2], p) * laplace(rates[2:], q))
         for size in (4, 5)
         for rates in schemes(size)
     ),
-    why="$T$ is the mixture for $e^{-p X_2 - q (X_3 - X_2)}$, with the numbers at risk as its "
-    "subscript. The right side is the same transform by [@sum], and a transform fixes a law.",
     label="mixture",
+    routine=True,
 )
 proof.equal_over(
     "The mean rank is Johnson's adjusted rank",
-    "the third failure of every scheme with three failures and n = 5",
+    "the third failure of every scheme with three failures among 5 units",
     (
         (
-            scheme_name(
-                r"\operatorname{E} J",
-                sp.Rational(sum(k * chance for k, chance in later_ranks(rates, 0, 0)[2].items())),
-                rates,
-            ),
+            sp.Rational(sum(k * chance for k, chance in later_ranks(rates, 0, 0)[2].items())),
             6 * (1 - laplace(rates, 1)),
         )
         for rates in schemes(5)
     ),
-    why=r"That rank is $(n + 1) \operatorname{E} F(Z_i) = (n + 1)(1 - \prod_k g_k/(g_k + 1))$.",
+    why="That rank is $n + 1$ times the mean of the distribution function at the failure.",
     label="johnson",
     routine=True,
 )
@@ -157,65 +174,64 @@ proof.equal_over(
 # a sum of waits into single waits. Take the first and the last of them, with the rates $g$ and $h$.
 
 # %%
-first, last = (named("L_{#1}", one_wait, g).subs(g, rate) for rate in (g, h))
+first = proof.define("The transform of one wait", named("L_{#1}", one_wait, g), routine=True)
+last = first.subs(g, h)
 proof.equal(
     "A sum of waits is a signed mixture of two shorter sums",
     first * lag * last,
     (g * lag * last - h * first * lag) / (g - h),
     where=h < g,
-    why="$L_g$ is the transform [@transform]. What holds for transforms holds for the mean of any "
+    why="What holds for transforms holds for the mean of any "
     "function, so this is a table of divided differences.",
     label="differences",
 )
 
 # %% [markdown]
 # Applied to $X_r$ and to $X_s - X_r$, this leaves only schemes of two failures, with $g$ and $h$
-# units at risk. Call their product moment $K = \operatorname{E} Z_1 Z_2$.
+# units at risk. Call their product moment $K$.
 #
-# For the Gumbel law of the minimum, $Z = \log X$, and $K$ is $g h$ times the dilogarithm kernel of
-# the notebook on Gumbel products. For the Gumbel law of the maximum, $Z = -\log Y$ with
-# $1 - F = 1 - e^{-Y}$. The joint density has two powers of $1 - F$, and the binomial theorem turns
+# For the Gumbel law of the minimum, $K$ is $g h$ times the dilogarithm kernel of
+# the notebook on Gumbel products. For the Gumbel law of the maximum, the
+# joint density has two powers of $1 - F$, and the binomial theorem turns
 # each into exponentials, so that the same kernel serves again.
 
 # %%
-proof.equal_at(
+proof.equal(
     "A power of the survival function, for the maximum",
     (1 - sp.exp(-y)) ** (a - 1),
     sp.Sum((-1) ** j * sp.binomial(a - 1, j) * sp.exp(-j * y), (j, 0, a - 1)),
-    points=[{a: each} for each in range(1, 7)],
-    cases="a = 1 to 6",
+    by=[proof.cite("calculus.binomial-theorem", j=a - 1, u=sp.exp(-y))],
     routine=True,
 )
 
 # %% [markdown]
-# For the logistic law, $Z = \log((1 - w)/w)$ at the survival probability $w$. Then
-# $$K = g h \int_0^1 Z(w)\, w^{a - 1} \int_0^w Z(v)\, v^{h - 1}\, dv\, dw, \qquad a = g - h.$$
-# The inner integral is $I(w)/h$, for the function $I$ below, which vanishes at 0.
+# For the logistic law, $K$ is a double integral over the survival probabilities at the two
+# failures. The inner integral is $I/h$, for the function $I$ below, which vanishes at 0.
 
 # %%
-logit = named("Z(#1)", sp.log((1 - w) / w), w)
+logit = proof.define(
+    "The variable at a survival probability", named("Z(#1)", sp.log((1 - w) / w), w)
+)
 head = sp.Sum(w**m / m, (m, 1, h))
 inner = proof.define(
     "The inner integral, times $h$",
     named("I(#1)", w**h * (logit + 1 / h) - sp.log(1 - w) - head, w),
-    why=r"Its last terms make up $\sum_{m \ge h} w^m/m$.",
 )
-proof.equal_at(
+proof.equal(
     "It has the right derivative",
     sp.Derivative(inner, w),
     h * logit * w ** (h - 1),
-    points=[{h: each} for each in range(1, 7)],
-    cases="h = 1 to 6",
+    by=[Telescoping(m, w ** (m - 1) / (1 - w))],
     label="inner",
 )
 
 # %% [markdown]
-# The outer integral is now a sum of moments of minima: the least of $g$ logistic variables has the
-# mean $-H_{g-1}$, where $H$ is the harmonic number. The sum over all $m \ge 1$ has a closed form,
-# so only its first $h - 1$ terms need adding up.
+# The outer integral is now a sum of moments of minima: the least of $g$ logistic variables has for
+# its mean minus a harmonic number. The sum of all such terms has a closed form, so only the first
+# few need adding up. That closed form is Euler's, and here it is only checked.
 
 # %%
-H = named("H_{#1}", sp.harmonic(a), a)
+H = proof.define("The harmonic numbers", named("H_{#1}", sp.harmonic(a), a), routine=True)
 term = H.subs(a, a + m - 1) / (m * (a + m))
 whole = named("A", (H * H.subs(a, a - 1) + sp.pi**2 / 6) / a)
 proof.define("The sum of all the terms", whole, label="whole")
@@ -226,18 +242,18 @@ proof.close(
     sp.Integral((a + h) * logit * w ** (a - 1) * inner, (w, 0, 1)),
     logistic_product,
     points=[{a: gap, h: later} for gap, later in ((1, 2), (2, 3), (5, 2))],
-    cases="(a, h) = (1, 2), (2, 3) and (5, 2)",
+    cases="three choices of the numbers at risk",
     digits=15,
-    why=r"The first three terms are $\operatorname{E} Z_1^2$. The rest is $g$ times the terms of "
-    "[@whole] from $m = h$ on.",
+    why="The first three terms are the mean square at the first failure. The rest is $g$ times the "
+    "later terms of [@whole].",
     label="logistic",
 )
 
 # %% [markdown]
 # ## Sums of positive terms
 #
-# Partial fractions cancel, so float64 needs another way. Write $Z = \eta(X)$. In all three cases
-# the slope $\eta'(x)$ is a positive mixture of exponentials $e^{-p x}$.
+# Partial fractions cancel, so float64 needs another way. Take $Z$ as a function of the hazard. In
+# all three cases its slope is a positive mixture of exponentials $e^{-p x}$.
 
 # %%
 proof.equal(
@@ -247,21 +263,20 @@ proof.equal(
     label="slopes",
 )
 proof.equal(
-    "The slopes for the logistic law and the Gumbel law of the maximum, at $w = e^{-x}$",
+    "The slopes for the logistic law and for the maximum, in the survival probability",
     (-w * sp.Derivative(logit, w), -w * sp.Derivative(-sp.log(-sp.log(1 - w)), w)),
     (1 / (1 - w), -w / ((1 - w) * sp.log(1 - w))),
     why="Both are power series in $w$. The first has every coefficient 1. The second is the "
-    r"integral of $(1 - w)^{-c}$ over $0 < c < 1$, so its coefficients are positive too.",
+    "integral of a negative power of $1 - w$ over the exponent, so its own are positive too.",
 )
 
 # %% [markdown]
 # So a covariance of two $Z$ is a positive mixture of covariances of $e^{-q X_r}$ and $e^{-p X_s}$.
-# With $L_r$ the transform of $X_r$, such a covariance is
-# $L_r(q) L_s(p) \left[L_r(p + q)/(L_r(p) L_r(q)) - 1\right]$. The ratio is a product over the
-# waits.
+# Such a covariance is a product of transforms times a bracket, as in [@gumbel_spacings.transforms].
+# The ratio in that bracket is a product over the waits.
 
 # %%
-L = named("L_g(#1)", one_wait, p)
+L = proof.define("The transform again", named("L_g(#1)", one_wait, p), routine=True)
 growth = proof.equal(
     "Each wait multiplies the ratio by more than 1",
     L.subs(p, p + q) / (L * L.subs(p, q)),
@@ -274,6 +289,6 @@ growth = proof.equal(
 # ## Results
 #
 # The hazard at a failure is a sum of exponential waits, by [@sum]. `symbolic` takes every moment
-# from the mixture [@mixture], and `reference` its means and variances. `reference` takes
+# from the mixture [@theorem], and `reference` its means and variances. `reference` takes
 # covariances from the divided differences [@differences], which start from the Gumbel kernel or
 # from [@logistic]. `fast` sums the positive terms of [@growth] over the exponentials of [@slopes].

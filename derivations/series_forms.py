@@ -1,124 +1,92 @@
 # %% [markdown]
 # # Ten forms of a 3F2 series at 1
 #
-# The terms of ${}_3F_2(a, b, c; d, e; 1)$ fall like $l^{-1-\sigma}$, where the excess $\sigma$ is
-# $d + e - a - b - c$. With large parameters that decay can set in very late. We show that the sum
-# is a ratio of gamma functions times a series with other parameters. These are Thomae's relations,
-# and the reference layer sums whichever form is the quickest.
+# The terms of a hypergeometric series at 1 fall like a power of their index, which its excess
+# $\sigma$ sets. With large parameters that decay can set in very late. But the sum is a ratio of
+# gamma functions times a series with other parameters. These are Thomae's relations, and the
+# reference layer sums whichever form is the quickest.
 
 # %%
 import sympy as sp
 
-from exactwls.derivations.series_tail import a, b, c, d, e
-from exactwls.derivations.symbols import ell, u, v, xi
-from exactwls.derivations.tools import Expr, Proof, named
+from exactwls.derivations._retired import retired
+from exactwls.derivations.calculus import hypergeometric
+from exactwls.derivations.series_tail import a, b, c, d, e, excess
+from exactwls.derivations.symbols import ell
+from exactwls.derivations.tools import Expr, Kernel, Proof, named, unfold
 
-excess = d + e - a - b - c
+__getattr__ = retired(__name__)
 proof = Proof(
     __name__,
     symbols={
         (a, b, c): "the upper parameters",
         (d, e): "the lower parameters",
         ell: "the index of a term",
-        (u, v, xi): "variables of integration",
     },
-    unit=[u, v, xi],
 )
-inside = [a > 0, b > 0, c > 0, d > a, e > b]
 
 # %% [markdown]
-# ## The sum as a double integral
+# ## The sum in a symmetric form
 #
-# Expand the last factor of $g$ by the binomial series. Each term is then a product of two beta
-# integrals.
-
+# We divide the series by three gamma functions. The result is the same with the upper parameters
+# in any order, and the lower ones too.
 
 # %%
-def integrand(*parameters: Expr) -> Expr:
-    first, second, third, fourth, fifth = parameters
-    return (
-        u ** (first - 1)
-        * (1 - u) ** (fourth - first - 1)
-        * v ** (second - 1)
-        * (1 - v) ** (fifth - second - 1)
-        * (1 - u * v) ** -third
-    )
-
-
-def divisor(*parameters: Expr) -> Expr:
-    first, second, third, fourth, fifth = parameters
-    own_excess = fourth + fifth - first - second - third
-    return sp.prod(map(sp.gamma, (first, fourth - first, second, fifth - second, own_excess)))
-
-
 given = a, b, c, d, e
-g = proof.define("The integrand", named("g(#1, #2)", integrand(*given), u, v))
-proof.equal(
-    "Term $l$ of its integral over the unit square",
-    sp.rf(c, ell)
-    / sp.factorial(ell)
-    * sp.Integral(u ** (a + ell - 1) * (1 - u) ** (d - a - 1), (u, 0, 1))
-    * sp.Integral(v ** (b + ell - 1) * (1 - v) ** (e - b - 1), (v, 0, 1)),
-    sp.beta(a, d - a)
-    * sp.beta(b, e - b)
-    * sp.rf(a, ell)
-    * sp.rf(b, ell)
-    * sp.rf(c, ell)
-    / (sp.factorial(ell) * sp.rf(d, ell) * sp.rf(e, ell)),
-    where=inside,
-    label="term",
+sigma = proof.define("The excess", named(r"\sigma", excess))
+Phi = proof.define(
+    "The scaled sum",
+    named(
+        r"\Phi(#1, #2, #3; #4, #5)",
+        hypergeometric((a, b, c), (d, e)) / (sp.gamma(d) * sp.gamma(e) * sp.gamma(sigma)),
+        *given,
+    ),
 )
 
-# %% [markdown]
-# Summing over $l$ gives the series. With the product $D$ of five gamma functions below, we have
-# $$\Phi = \frac{{}_3F_2(a, b, c; d, e; 1)}{\Gamma(d) \Gamma(e) \Gamma(\sigma)}
-# = \frac{1}{D} \int_0^1 \int_0^1 g(u, v) \, du \, dv.$$
 
-# %%
-D = proof.define("The divisor", named("D", divisor(*given)))
+def at(*parameters: Expr) -> Expr:
+    return Phi.xreplace(dict(zip(given, parameters, strict=True)))
+
 
 # %% [markdown]
-# ## A change of variable
+# ## One step
 #
-# For each $v$, the map $u = (1 - \xi)/(1 - \xi v)$ reverses the unit interval. It turns $g$ into
-# the same integrand with the parameters $(d - a, b, d - c; d, d + e - a - c)$. A prime marks what
-# belongs to these new parameters.
+# Kummer's transformation says that it is also the same at some new parameters, wherever both series
+# converge.
 
 # %%
 step = d - a, b, d - c, d, d + e - a - c
-moved = (1 - xi) / (1 - xi * v)
-proof.equal(
-    "The other two bases, and the derivative",
-    (1 - moved, 1 - moved * v, -sp.Derivative(moved, xi)),
-    (xi * (1 - v) / (1 - xi * v), (1 - v) / (1 - xi * v), (1 - v) / (1 - xi * v) ** 2),
-    routine=True,
+primed = proof.define(
+    "The new parameters", tuple(named(f"{x}'", new) for x, new in zip(given, step, strict=True))
 )
+proof.equal("The new excess", primed[3] + primed[4] - sum(primed[:3]), e - b, label="excess")
 proof.equal(
-    "The integrand in the new variable",
-    g.subs(u, moved) * -sp.Derivative(moved, xi),
-    integrand(*step).subs(u, xi),
-    label="integrand",
-)
-proof.equal(
-    "The new parameters have the same divisor",
-    D,
-    named("D'", divisor(*step)),
-    where=[*inside, excess > 0],
-    label="divisor",
-)
-proof.equal(
-    "The new excess", named(r"\sigma'", step[3] + step[4] - sum(step[:3])), e - b, label="excess"
-)
-proof.assume(
-    r"Thomae's relation $\Phi = \Phi'$ holds wherever both series converge",
-    why="By [@term], [@integrand] and [@divisor] it is so where the integrals converge. Both sides "
-    "are analytic in the parameters.",
+    "Thomae's relation",
+    Phi,
+    at(*primed),
+    where=[d > 0, e > 0, excess > 0, e - b > 0, step[4] > 0],
+    by=["calculus.kummer"],
     label="thomae",
+    kernel=Kernel("thomae_step", given, primed),
+)
+
+# %% [markdown]
+# ## Two steps
+#
+# The step may be taken with the parameters in any order. One step gives six new forms, whose
+# excesses are the differences such as [@excess]. A second gives three more, whose excesses are the
+# upper parameters.
+
+# %%
+swapped = unfold(sp.Tuple(*step).xreplace({d: e, e: d}))
+twice = sp.Tuple(*step).xreplace(
+    dict(zip(given, (b, swapped[0], swapped[2], swapped[4], e), strict=True))
+)
+proof.equal(
+    "The excess after a second step", sigma.xreplace(dict(zip(given, twice, strict=True))), a
 )
 
 # %% [markdown]
 # ## Results
 #
-# The step [@thomae] may be taken with the upper parameters in any order, and the lower ones too.
-# One step gives six new forms, and a second gives three more. Their excesses are $a$, $b$, $c$ and
-# the six differences such as [@excess].
+# Each of the ten forms follows from another by [@thomae].

@@ -7,7 +7,7 @@ from exactwls.derivations import NOTEBOOKS
 from exactwls.derivations.book import _chapters, _html, _markdown, _text
 from exactwls.derivations.book._html import STEP_STYLE, step_html
 from exactwls.derivations.book._markdown import step_markdown
-from exactwls.derivations.book._references import References, anchor, find_step, number
+from exactwls.derivations.book._references import References, anchor, find_step, number, reference
 from exactwls.derivations.book._text import step_text
 from exactwls.derivations.tools import _running
 
@@ -18,6 +18,7 @@ __all__ = [
     "anchor",
     "find_step",
     "number",
+    "reference",
     "render",
     "step_html",
     "step_markdown",

@@ -15,19 +15,19 @@ _PREFACE = r"""
 This book derives the moments of Gumbel and logistic order statistics, and the estimators built on
 them. They are the subject of J. M. van Zyl's "Exact expressions for the weights used in
 least-squares regression estimation for the log-logistic and Weibull distribution", which is called
-the paper here. Each equation is printed from the very expressions that were checked as this page
-was made, and its mark says what it rests on.
+the paper here. Each numbered step is printed from the very expressions that a small proof kernel
+accepted as this page was made, and it carries one of these marks.
 
 - **Definition.** It gives a name to an expression. The text says why that is the quantity named.
-- **Proved.** The sides were reduced to one another by exact algebra, for all values of the symbols.
-- **Checked.** The same exact test passed in each of the stated cases.
-- **Numerical.** The sides agree to the stated digits at the stated points.
-- **Assumed.** It rests on the theorem or the argument given, which no machine has followed. It
-  is usually the last link after proved steps, such as the interchange of a sum and an integral.
+- **Proved.** The kernel derived it, for all values of its symbols, from the steps that it cites.
+- **Assumed.** It is a classical theorem. All of these are in the first chapter.
+- **Checked.** It was proved only in each of the stated cases.
+- **Numerical.** Its sides agree to the stated digits at the stated points.
 
-The prover takes on trust SymPy's algebra, derivatives and limits, Euler's gamma and beta integrals,
-and the recurrences of the gamma and polygamma functions. Where the text joins steps by induction,
-the start and the step are proved. Routine steps may be folded away.
+A step *rests on* all the steps beneath it that are not proved, through every chapter, and it lists
+them. An equation or an inequality also says that its sides exist. The sign $\simeq$ says less: if
+either side exists then both do, and they are equal. Routine steps are folded away. Where a step
+gives a *kernel*, that is a function of the reference layer which is printed from it.
 
 Throughout, $\Gamma$ and $B$ are the gamma and beta functions, $\psi$ is the derivative of
 $\log \Gamma$, $\gamma$ is Euler's constant, and $(a)_l = a (a + 1) \cdots (a + l - 1)$ is the
@@ -145,8 +145,8 @@ def _on_one_line(math: re.Match[str]) -> str:
 
 
 def chapter(name: str) -> Chapter:
-    namespace: dict[str, Expr] = {}
-    return Chapter(name, list(_running.run(name, namespace)), namespace["proof"])
+    proof, cells = _running.imported(name)
+    return Chapter(name, cells, proof)
 
 
 def _counts(steps: Sequence[Step]) -> Counter[Standing]:
@@ -175,13 +175,14 @@ def book(chapters: Sequence[Chapter], code: bool) -> Iterator[Block]:
         yield from each.blocks(2, code)
     yield Heading(2, "What is assumed", "what-is-assumed")
     yield Prose(
-        "These are all the steps that are neither proved nor checked here. The tests evaluate each "
-        "that has an equation, at drawn points."
+        "These are all the steps that are not proved here: the classical theorems, and then the "
+        "few that are only checked. The tests evaluate each that has an equation, at drawn points."
     )
-    assumed = (step for step in steps if step.standing is Standing.ASSUMED)
+    unproved = set(_COUNTED) - {Standing.PROVED}
+    assumed = (step for step in steps if step.standing in unproved)
     yield Links(
         [
-            Link(number(step), anchor(step), f"{step.claim}. {step.why}", step.notebook)
+            Link(number(step), anchor(step), f"{step.claim} ({step.standing}).", step.notebook)
             for step in assumed
         ]
     )

@@ -1,13 +1,14 @@
 """A step's equations as LaTeX, and the words that go with them as Markdown."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import sympy as sp
 
 from exactwls._typesetting import latex, summands
-from exactwls.derivations.tools import Expr, Statement, Step
+from exactwls.derivations.book._references import reference
+from exactwls.derivations.tools import Analytic, Expr, Statement, Step
 
-_SIGNS = {"=": "=", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge"}
+_SIGNS = {"=": "=", "~": r"\simeq", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge"}
 _LONG = 160
 """The number of characters of LaTeX that fills about one line."""
 
@@ -16,15 +17,32 @@ def pieces(statement: Statement, written: Mapping[Expr, str], *, brief: bool = F
     """The statement, cut where a line may break. ``brief`` keeps only the ends of a chain."""
     first, *others = statement.sides
     if statement.relation == "iff":
-        finite = rf"{latex(first, written)} < \infty"
+        finite = rf"{latex(first, written)} \text{{ exists}}"
         return (
             [finite] if others[0] is sp.true else [finite, rf"\iff {_joined(others[0], written)}"]
         )
+    if statement.relation == "exists":
+        return [latex(first, written) + r" \text{ exists}" * (not isinstance(first, Analytic))]
     parts = _summands(first, written)
     for side in others[-1:] if brief else others:
         lead, *rest = _summands(side, written)
         parts += [f"{_SIGNS[statement.relation]} {lead}", *rest]
     return parts
+
+
+def displays(step: Step, *, brief: bool) -> Iterator[list[str]]:
+    """The pieces of each premise, and then of each statement."""
+    for place, (statement, variables, where) in enumerate(step.premises):
+        first, *more = pieces(statement, step.written)
+        bounds = [each > 0 for each in variables if each.is_positive] + list(where)
+        chains = ", ".join(_chains(tuple(x for x in bounds if x is not sp.true), step.written))
+        every = chains or ", ".join(latex(each, step.written) for each in variables)
+        scope = [rf"\quad \text{{for {'all ' * (not chains)}}} {every}"] * bool(variables)
+        yield [rf"\text{{{'and' if place else 'If'}}} \quad {first}", *more, *scope]
+    for place, statement in enumerate(step.statements):
+        first, *more = pieces(statement, step.written, brief=brief)
+        word = rf"\text{{{'and' if place else 'then'}}} \quad " * bool(step.premises)
+        yield [word + first, *more]
 
 
 def lines(parts: list[str]) -> list[str]:
@@ -101,7 +119,23 @@ def conditions(step: Step) -> str:
     """A sentence on where the step holds, or nothing if it holds everywhere."""
     stated = [f"${chain}$" for chain in _chains(_stated(step), step.written)]
     listed = " and ".join(filter(None, [", ".join(stated[:-1]), *stated[-1:]]))
-    return f"For {listed}." if stated else ""
+    partial = "It holds wherever its sides are defined." * step.domain.partial
+    return f"For {listed}. {partial}".strip() if stated else partial
+
+
+def _cited(steps: Sequence[Step]) -> str:
+    marks = [f"[@{reference(step)}]" for step in steps]
+    return " and ".join(filter(None, [", ".join(marks[:-1]), *marks[-1:]]))
+
+
+def foundations(step: Step) -> str:
+    """A sentence on the unproved steps beneath it."""
+    return f"It rests on {_cited(step.rests_on)}." * bool(step.rests_on)
+
+
+def summary(step: Step) -> str:
+    """What is said of a step where it is stated again as a result."""
+    return f"{conditions(step)} {foundations(step)}".strip()
 
 
 def remarks(step: Step) -> str:
@@ -111,5 +145,7 @@ def remarks(step: Step) -> str:
         conditions(step),
         f"{checked[step.standing]} {step.cases}." if step.cases else "",
         step.why,
+        f"By {_cited(step.uses)}." * bool(step.uses),
+        foundations(step) * (step.rests_on != step.uses),
     ]
     return " ".join(filter(None, sentences))

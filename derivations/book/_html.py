@@ -62,8 +62,7 @@ def _heading(step: Step, references: References) -> str:
 
 def _displays(step: Step, brief: bool) -> str:
     displays = ""
-    for statement in step.statements:
-        first, *more = _equations.pieces(statement, step.written, brief=brief)
+    for first, *more in _equations.displays(step, brief=brief):
         # The empty group gives a leading sign the spacing that it has inside a line.
         parts = (mathml(each, display=True) for each in (first, *(f"{{}} {x}" for x in more)))
         displays += f'<div class="equation">{"".join(parts)}</div>'
@@ -89,6 +88,7 @@ def _block(block: Block, references: References) -> str:
         case Result(step):
             heading = f"<header>{_heading(step, references)}</header>"
             start = f'<section class="step result" data-standing="{step.standing}">'
-            body = _displays(step, brief=True) + prose_html(_equations.conditions(step))
+            summary = references.resolved(_equations.summary(step), step.notebook, _link)
+            body = _displays(step, brief=True) + prose_html(summary)
             return f"{start}{heading}{body}</section>"
     return step_html(block, references, folded=block.routine)

@@ -34,8 +34,7 @@ def _link(text: str, target: str) -> str:
 
 def _displays(step: Step, brief: bool) -> list[str]:
     displays = []
-    for statement in step.statements:
-        first, *more = _equations.lines(_equations.pieces(statement, step.written, brief=brief))
+    for first, *more in map(_equations.lines, _equations.displays(step, brief=brief)):
         aligned = " \\\\\n& \\quad ".join([f"& {first}", *more])
         displays.append(f"\\begin{{aligned}}\n{aligned}\n\\end{{aligned}}" if more else first)
     return [f"$$\n{_not_a_list(display)}\n$$" for display in displays]
@@ -61,6 +60,7 @@ def _block(block: Block, references: References) -> str:
             return "\n".join(f"- {references.noted(item, _link)}" for item in items)
         case Result(step):
             heading = f"{_link(number(step), anchor(step))} {step.claim}:"
-            parts = [heading, *_displays(step, brief=True), _equations.conditions(step)]
+            summary = references.resolved(_equations.summary(step), step.notebook, _link)
+            parts = [heading, *_displays(step, brief=True), summary]
             return "\n\n".join(filter(None, parts))
     return step_markdown(block, references, folded=block.routine)

@@ -20,6 +20,11 @@ def find_step(reference: str) -> Step:
     return step
 
 
+def reference(step: Step) -> str:
+    """What ``find_step`` takes."""
+    return f"{step.notebook}.{step.label or step.position}"
+
+
 def chapter_number(notebook: str) -> int:
     return int(NOTEBOOKS.index(notebook)) + 1
 
@@ -31,7 +36,7 @@ def number(step: Step) -> str:
 
 
 def anchor(step: Step) -> str:
-    return f"{step.notebook}-{step.label or step.position}".replace("_", "-")
+    return reference(step).replace(".", "-").replace("_", "-")
 
 
 class Link(NamedTuple):
@@ -46,17 +51,17 @@ class References:
     """Finds the steps that prose refers to, and links to those that are on the page."""
 
     def __init__(self, on_page: Iterable[Step] = ()) -> None:
-        self._on_page = {f"{step.notebook}.{step.label}": step for step in on_page if step.label}
+        self._on_page = {reference(step): step for step in on_page}
 
-    def _step(self, reference: str, notebook: str) -> tuple[Step | None, bool]:
-        full = reference if "." in reference else f"{notebook}.{reference}"
+    def _step(self, label: str, notebook: str) -> tuple[Step | None, bool]:
+        full = label if "." in label else f"{notebook}.{label}"
         if full in self._on_page:
             return self._on_page[full], True
-        return (find_step(full) if "." in reference or notebook in NOTEBOOKS else None), False
+        return (find_step(full) if full.partition(".")[0] in NOTEBOOKS else None), False
 
     def cited(self, prose: str, notebook: str) -> Iterator[Step]:
-        for reference in dict.fromkeys(_REFERENCE.findall(prose)):
-            yield from filter(None, self._step(reference, notebook)[:1])
+        for label in dict.fromkeys(_REFERENCE.findall(prose)):
+            yield from filter(None, self._step(label, notebook)[:1])
 
     def noted(self, item: Link, link: Callable[[str, str], str]) -> str:
         """An entry of a list of links, followed by its note."""

@@ -33,8 +33,7 @@ def _unlinked(text: str, target: str) -> str:
 
 
 def _displays(step: Step, width: int, brief: bool) -> Iterator[str]:
-    for statement in step.statements:
-        first, *more = _equations.pieces(statement, step.written, brief=brief)
+    for first, *more in _equations.displays(step, brief=brief):
         lines = [2 * _INDENT + as_text(first)]
         for part in (as_text(f"{{}} {each}") for each in more):
             if len(lines[-1]) + len(part) < width:
@@ -69,6 +68,7 @@ def _block(block: Block, references: References) -> str:
             )
         case Result(step):
             heading = prose_text(f"{number(step)} {step.claim}", _WIDTH)
-            where = prose_text(_equations.conditions(step), _WIDTH, _INDENT)
+            summary = references.resolved(_equations.summary(step), step.notebook, _unlinked)
+            where = prose_text(summary, _WIDTH, _INDENT)
             return "\n".join(filter(None, [heading, *_displays(step, _WIDTH, brief=True), where]))
     return step_text(block, references)

@@ -1,28 +1,66 @@
-"""What the notebooks are written and run with: the prover, the runner and the kernel printer."""
+"""What the notebooks are written and run with. None of it is trusted: see ``kernel``."""
 
+from exactwls.derivations.kernel import (
+    Domain,
+    Expr,
+    Modulus,
+    Premise,
+    ProofError,
+    Standing,
+    Statement,
+    Step,
+)
 from exactwls.derivations.tools import _euler, _running
-from exactwls.derivations.tools._basics import Expr, ProofError
-from exactwls.derivations.tools._domain import Domain
 from exactwls.derivations.tools._evaluation import value_at
-from exactwls.derivations.tools._names import named, unfold
-from exactwls.derivations.tools._normal_form import rational_form
-from exactwls.derivations.tools._proof import Proof
-from exactwls.derivations.tools._prover import are_equal
-from exactwls.derivations.tools._steps import Standing, Statement, Step
+from exactwls.derivations.tools._names import Named, named, unfold
+from exactwls.derivations.tools._notation import (
+    Against,
+    Analytic,
+    Entire,
+    Hazard,
+    Mean,
+    Range,
+    Running,
+    outcome,
+    outcomes,
+    over,
+    uniform,
+)
+from exactwls.derivations.tools._proof import Kernel, Proof, are_equal, rational_form
+from exactwls.derivations.tools._reasons import Substitution, Telescoping
+from exactwls.derivations.tools._shapes import decay
 
 __all__ = [
+    "Against",
+    "Analytic",
     "Domain",
+    "Entire",
     "Expr",
+    "Hazard",
+    "Kernel",
+    "Mean",
+    "Modulus",
+    "Named",
+    "Premise",
     "Proof",
     "ProofError",
+    "Range",
+    "Running",
     "Standing",
     "Statement",
     "Step",
+    "Substitution",
+    "Telescoping",
     "_euler",
     "_running",
     "are_equal",
+    "decay",
     "named",
+    "outcome",
+    "outcomes",
+    "over",
     "rational_form",
     "unfold",
+    "uniform",
     "value_at",
 ]

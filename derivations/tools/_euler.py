@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from exactwls.derivations.tools._basics import Expr, ProofError
+from exactwls.derivations.kernel import Expr, ProofError
 
 
 class Evaluated(NamedTuple):

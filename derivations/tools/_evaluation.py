@@ -11,8 +11,9 @@ from typing import Any, TypeAlias
 import mpmath
 import sympy as sp
 
-from exactwls.derivations.tools._basics import Expr
+from exactwls.derivations.kernel import Expr, Modulus, OrderStatistic
 from exactwls.derivations.tools._names import Named
+from exactwls.derivations.tools._notation import Mean, outcome
 
 Number: TypeAlias = Any
 _Values: TypeAlias = Mapping[Expr, Number]
@@ -35,6 +36,7 @@ _FUNCTIONS = {
     sp.polygamma: lambda order, x: _mp.psi(int(order), x),
     sp.polylog: _mp.polylog,
     sp.Abs: abs,
+    Modulus: abs,
 }
 
 
@@ -76,8 +78,13 @@ def _translate(expr: Expr, depth: int) -> _Function:
         return lambda _: _mp.convert(expr._to_mpmath(_mp.prec))
     if isinstance(expr, Named):
         return _compile(expr.value, depth)
+    if isinstance(expr, Mean):
+        return _compile(_as_integral(expr), depth)
     if isinstance(expr, sp.Integral | sp.Sum | sp.Product):
         return _operator(expr, depth)
+    if isinstance(expr, _IfZero):
+        test, first, second = (_compile(each, depth) for each in expr.args)
+        return lambda values: second(values) if test(values) else first(values)
     if isinstance(expr, sp.Derivative | sp.Subs | sp.Limit):
         return _local(expr, depth)
     if isinstance(expr, sp.Piecewise | sp.hyper):
@@ -94,6 +101,43 @@ def _translate(expr: Expr, depth: int) -> _Function:
         return lambda values: _by_sympy(expr.func(*(_exact(part(values)) for part in parts)))
     applied = cache(lambda precision, *arguments: function(*arguments))
     return lambda values: applied(_mp.prec, *(part(values) for part in parts))
+
+
+def _as_integral(mean: Expr) -> Expr:
+    """The mean of a function of one or two order statistics, against their beta densities."""
+    body = mean.args[0]
+    while names := [x for x in sp.preorder_traversal(body) if _is_random_name(x)]:
+        body = body.xreplace({name: name.value for name in names})
+    inner = {each: sp.Dummy() for each in body.atoms(Mean)}
+    body = body.xreplace(inner)
+    # A later rank has the later letter, or else the larger number.
+    statistics = sorted(body.atoms(OrderStatistic), key=lambda each: sp.default_sort_key(each))
+    if statistics[1:] and statistics[0].args[0].has(statistics[0].args[1]):
+        statistics.reverse()  # They are counted from the other end.
+    u, xi, n = sp.Dummy(), sp.Dummy(), statistics[-1].args[1]
+
+    def density(x: Expr, rank: Expr, size: Expr) -> Expr:
+        return x ** (rank - 1) * (1 - x) ** (size - rank) / sp.beta(rank, size - rank + 1)
+
+    def integral(value: Expr, *variables: Expr) -> Expr:
+        value = value.xreplace({dummy: each for each, dummy in inner.items()})
+        value *= density(u, statistics[-1].args[0], n)
+        return sp.Integral(value, *((each, 0, 1) for each in variables))
+
+    same = integral(body.xreplace(dict.fromkeys(statistics, u)), u)
+    if not statistics[1:]:
+        return same
+    r, s = (each.args[0] for each in statistics)
+    pair = body.xreplace(dict(zip(statistics, (xi * u, u), strict=True))) * density(xi, r, s - 1)
+    return _IfZero(s - r, same, integral(pair, xi, u))
+
+
+class _IfZero(sp.Function):  # type: ignore[misc]
+    """Its second argument where its first is zero, and otherwise its third."""
+
+
+def _is_random_name(expr: Expr) -> bool:
+    return isinstance(expr, Named) and outcome in expr.free_symbols
 
 
 def _exact(number: Number) -> Expr:

@@ -8,28 +8,18 @@ import argparse
 import difflib
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 import sympy as sp
 
 import exactwls
 from exactwls._io import replacing
-from exactwls.derivations import (
-    distributions,
-    gumbel_moments,
-    gumbel_products,
-    large_sample,
-    least_squares,
-    logistic_joint_mgf,
-    logistic_moments,
-    logistic_recurrences,
-    loglogistic_moments,
-    order_statistics,
-    series_forms,
-    series_tail,
-)
-from exactwls.derivations.symbols import j, k, n, order, p, r, s, t, t1, t2, u
-from exactwls.derivations.tools._printer import Kernel, function, lib
+from exactwls.derivations import NOTEBOOKS, kernel
+from exactwls.derivations.kernel import Domain, Expr, ProofError, Standing, Step
+from exactwls.derivations.tools._names import unfold
+from exactwls.derivations.tools._printer import Formula, function
+from exactwls.derivations.tools._proof import Kernel
 
 TARGET = Path(exactwls.__file__).parent / "reference" / "_kernels.py"
 ACCEPT = "python -m exactwls.derivations.tools._generate --accept"
@@ -39,6 +29,7 @@ _HEADER = f'''"""Closed forms printed from the derivations. Do not edit; change 
     {ACCEPT}
 
 Arguments are int, Fraction or Ball, and no float ever arises. ``lib`` has the special functions.
+Each docstring names the step that the function is printed from.
 """
 
 # fmt: off
@@ -54,119 +45,35 @@ def _ratio(top: Any, bottom: Any) -> Any:
     return top / bottom
 '''
 
-_pole = sp.Symbol("j", integer=True, positive=True)
-_pair = (n, r, s, t1, t2)
-_fit, _tail, _steps = least_squares, series_tail, logistic_recurrences
-_errors = _fit.blue_covariance
-_orders = range(1, len(gumbel_moments.log_integrals))
 
-KERNELS: dict[str, Kernel] = {
-    "order_statistic_constant": Kernel("1/B(r, n - r + 1).", (n, r), order_statistics.constant),
-    "logistic_cumulant": Kernel(
-        "A cumulant of Z_r.", (n, r, order, lib), logistic_moments.cumulant
-    ),
-    "logistic_mgf": Kernel("E exp(t Z_r).", (n, r, t, lib), logistic_moments.mgf),
-    **{
-        f"_log_integral_{m}": Kernel(
-            f"The integral of log(y)**{m} exp(-k y) over y > 0.",
-            (k, lib),
-            gumbel_moments.log_integrals[m],
-        )
-        for m in _orders
-    },
-    "gumbel_mgf_term": Kernel(
-        "The integral of y**t exp(-k y) over y > 0, continued in t.",
-        (k, t, lib),
-        gumbel_moments.mgf_term,
-    ),
-    "gumbel_mgf_pole_term": Kernel(
-        "What that term adds to the alternating sum at t = -j.",
-        (k, _pole, lib),
-        gumbel_moments.mgf_pole_term.subs(order, _pole),
-    ),
-    "gumbel_product_kernel": Kernel(
-        "The integral of log(x) log(y) exp(-(k - u) x - u y) over 0 < x < y.",
-        (k, u, lib),
-        gumbel_products.kernel.subs(gumbel_products.upper, u),
-    ),
-    "gumbel_quantile": Kernel("The z with F(z) = p.", (p, lib), distributions.gumbel_quantile),
-    "logistic_quantile": Kernel("The z with F(z) = p.", (p, lib), distributions.logistic_quantile),
-    "gumbel_asymptotic_variance": Kernel(
-        "The large-sample variance at the level p.",
-        (n, p, lib),
-        large_sample.gumbel_variance,
-    ),
-    "logistic_asymptotic_variance": Kernel(
-        "The large-sample variance at the level p.",
-        (n, p, lib),
-        large_sample.logistic_variance,
-    ),
-    "wls_line": Kernel(
-        "The intercept and slope, from the weighted sums of 1, x, y, x**2 and x y.",
-        (_fit.sw, _fit.sx, _fit.sy, _fit.sxx, _fit.sxy),
-        (_fit.intercept, _fit.slope),
-    ),
-    "blue_covariance": Kernel(
-        "Var(location), the covariance and Var(scale), from the entries of X' S^-1 X.",
-        (_fit.s11, _fit.s1m, _fit.smm),
-        (_errors[0, 0], _errors[0, 1], _errors[1, 1]),
-    ),
-    "logistic_joint_mgf_first_term": Kernel(
-        "The factor in front of the 3F2.",
-        (*_pair, lib),
-        logistic_joint_mgf.first_term,
-    ),
-    "logistic_joint_mgf_parameters": Kernel(
-        "a, b, c, d and e of 3F2(a, b, c; d, e; 1).",
-        _pair,
-        logistic_joint_mgf.parameters,
-    ),
-    "series_tail_relation": Kernel(
-        "The weights of S_j to S_(j+3) in the telescoped tail.",
-        (_tail.a, _tail.b, _tail.c, _tail.d, _tail.e, j),
-        _tail.newton_weights,
-        _tail.node_values,
-    ),
-    "logistic_overlap_increment": Kernel(
-        "(J(r, s + 1) - J(r, s))/S(r, s).",
-        (n, r, s),
-        _steps.overlap_increment,
-    ),
-    "logistic_row_step": Kernel(
-        "S(r, s + 1) = first + second * S(r, s).", (n, r, s), _steps.row_step
-    ),
-    "logistic_diagonal_step": Kernel(
-        "S(r + 1, r + 1) = first + second * S(r, r).",
-        (n, r),
-        _steps.diagonal_step,
-    ),
-    "logistic_diagonal_start": Kernel("S(0, 0).", (n, lib), _steps.diagonal_start),
-    "thomae_step": Kernel(
-        "The parameters of another form of 3F2(a, b, c; d, e; 1).",
-        series_forms.given,
-        series_forms.step,
-    ),
-    "logistic_mgf_step": Kernel(
-        "E exp(t Z_(r+1))/E exp(t Z_r).", (n, r, t), loglogistic_moments.mean_step
-    ),
-    "logistic_product_drift": Kernel(
-        "g(s), where P(s + 1) = g(s) P(s) + E(s) and P(s) = E exp(t Z_r + t Z_s).",
-        (n, s, t),
-        loglogistic_moments.drift,
-    ),
-    "logistic_product_step": Kernel(
-        "E(s) = first * E(s - 1) + second * P(s).",
-        (n, r, s, t),
-        (loglogistic_moments.kept, loglogistic_moments.gained),
-    ),
-}
+def formula(wanted: Kernel, step: Step) -> Formula:
+    """What a kernel returns: parts of a step that is proved from the classical theorems alone."""
+    if step.standing is not Standing.PROVED or any(x.notebook != "calculus" for x in step.rests_on):
+        raise ProofError(f"{wanted.name} does not come from a proved step")
+    sides = sp.Tuple(*(side for each in step.statements for side in each.sides))
+    parts = wanted.parts or [each.sides[-1] for each in step.statements]
+    if not all(sides.has(getattr(part, "definition", part)) for part in parts):
+        raise ProofError(f"{wanted.name} has a part that its step does not display")
+    values: tuple[Expr, ...] = tuple(map(unfold, parts))
+    for part, value in zip(parts, values, strict=True):
+        kernel.algebra(part, value, Domain(step.domain.where, step.domain.unit, partial=True))
+    summary = f"From {step.notebook}.{step.label or step.position}."
+    return Formula(summary, wanted.arguments, values if values[1:] else values[0])
+
+
+def formulas() -> dict[str, Formula]:
+    """Every kernel that a notebook asks for, by name."""
+    proofs = (import_module(f"exactwls.derivations.{name}").proof for name in NOTEBOOKS)
+    asked = [pair for proof in proofs for pair in proof.kernels]
+    found = {wanted.name: formula(wanted, step) for wanted, step in asked}
+    if len(found) < len(asked):
+        raise ProofError("two kernels have one name")
+    return found
 
 
 def source() -> str:
     """The text of the generated module."""
-    functions = [function(name, kernel) for name, kernel in KERNELS.items()]
-    table = "".join(f"    {m}: _log_integral_{m},\n" for m in _orders)
-    return "\n\n".join([_HEADER, *functions, f"LOG_INTEGRALS = {{\n{table}}}\n"])
+    return "\n\n".join([_HEADER, *(function(*item) for item in formulas().items())])
 
 
 def main(argv: Sequence[str] | None = None, target: Path = TARGET) -> int:

@@ -1,21 +1,19 @@
 """Print SymPy expressions as Python functions that stay exact on int, Fraction and Ball."""
 
 import textwrap
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import sympy as sp
 
-from exactwls.derivations.tools._basics import Expr
-
-lib = sp.Symbol("lib")
-"""The argument that supplies special functions and constants."""
+from exactwls.derivations.kernel import Expr
 
 _WIDTH = 100
 _INDENT = " " * 4
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _CONSTANTS = {sp.pi: "lib.pi", sp.EulerGamma: "lib.euler"}
 _FUNCTIONS = {
+    sp.exp: "lib.exp",
     sp.log: "lib.log",
     sp.gamma: "lib.gamma",
     sp.polygamma: "lib.polygamma",
@@ -25,26 +23,24 @@ _FUNCTIONS = {
 
 
 @dataclass(frozen=True)
-class Kernel:
+class Formula:
     """A function that returns ``value``, an expression or a tuple of them."""
 
     summary: str
     arguments: Sequence[Expr]
     value: Expr
-    named: Mapping[Expr, Expr] = field(default_factory=dict)
-    """Symbols in ``value`` that stand for expressions in the arguments."""
 
 
-def function(name: str, kernel: Kernel) -> str:
-    """The source of the kernel."""
+def function(name: str, kernel: Formula) -> str:
+    """The source of the kernel. Its last argument, ``lib``, supplies the special functions."""
     values = kernel.value if isinstance(kernel.value, tuple) else (kernel.value,)
     shared, results = _share(values)
-    body = [_statement(f"{symbol} = ", [part]) for symbol, part in (*kernel.named.items(), *shared)]
+    body = [_statement(f"{symbol} = ", [part]) for symbol, part in shared]
     text = "\n".join([*body, _statement("return ", results)])
-    needed = sp.Tuple(*values).xreplace(kernel.named).free_symbols
-    if unbound := (needed | ({lib} if "lib." in text else set())) - set(kernel.arguments):
+    if unbound := sp.Tuple(*values).free_symbols - set(kernel.arguments):
         raise ValueError(f"{name} has no argument for {', '.join(sorted(map(str, unbound)))}")
     signature = ", ".join(f"{argument}: Any" for argument in kernel.arguments)
+    signature += ", lib: Any" if "lib." in text else ", lib: Any = None"
     return f'def {name}({signature}) -> Any:\n{_INDENT}"""{kernel.summary}"""\n{text}\n'
 
 

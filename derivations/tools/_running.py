@@ -3,7 +3,8 @@
 import difflib
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from exactwls._core import ArgumentError, brief
@@ -21,6 +22,7 @@ class Cell:
 
     text: str
     is_code: bool
+    last_line: int = field(default=0, compare=False)
 
 
 def find(name: str) -> str:
@@ -37,11 +39,22 @@ def find(name: str) -> str:
 
 def read(name: str) -> list[Cell]:
     """The cells of a notebook, without running it."""
-    parts = _MARKER.split(source(name))[1:]
-    return [
-        Cell(re.sub(r"(?m)^# ?", "", text).strip() if markdown else text.strip(), not markdown)
-        for markdown, text in zip(parts[::2], parts[1::2], strict=True)
-    ]
+    parts, cells, line = _MARKER.split(source(name))[1:], [], 0
+    for markdown, text in zip(parts[::2], parts[1::2], strict=True):
+        line += 1 + text.count("\n")
+        words = re.sub(r"(?m)^# ?", "", text) if markdown else text
+        cells.append(Cell(words.strip(), not markdown, line))
+    return cells
+
+
+def imported(name: str) -> tuple[Any, list[tuple[Cell, list["Step"]]]]:
+    """The notebook's proof, and each of its cells with the steps that it made on import."""
+    proof, cells, before = import_module(f"exactwls.derivations.{name}").proof, [], 0
+    for cell in read(name):
+        made = zip(proof.steps, proof.lines, strict=True)
+        cells.append((cell, [step for step, line in made if before < line <= cell.last_line]))
+        before = cell.last_line
+    return proof, cells
 
 
 def run(name: str, namespace: dict[str, Any]) -> Iterator[tuple[Cell, list["Step"]]]:

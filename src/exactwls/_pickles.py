@@ -17,6 +17,8 @@ _MOVED = {
     "_samples": "_core.arrays",
     "_paper": "estimation",
     "_proof": "derivations.tools",
+    "derivations.tools._domain": "derivations.tools",
+    "derivations.tools._steps": "derivations.tools",
     "audit._judging": "audit",
     "audit._report": "audit",
     "estimation._bias": "estimation",

@@ -90,6 +90,8 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
             return str(super()._print_Function(call, exp))
         is_word = call.name in _OPERATOR_NAMES or (len(call.name) > 1 and call.name.isalpha())
         name = rf"\operatorname{{{call.name}}}" if is_word else _name(call.name)
+        if [str(each) for each in call.args] == ["omega"]:  # a random variable
+            return name if exp is None else f"{name}^{{{exp}}}"
         return self._call(name, call.args, exp)
 
     def _print_log(self, call: Expr, exp: str | None = None) -> str:
@@ -222,10 +224,20 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
 
     def _print_Subs(self, subs: Expr) -> str:
         places = dict(zip(subs.variables, subs.point, strict=True))
+        while isinstance(subs.expr, sp.Subs):
+            subs = subs.expr
+            places = dict(zip(subs.variables, subs.point, strict=True)) | places
         if isinstance(subs.expr, sp.Derivative) and (primed := self._primed(subs.expr, places)):
             return primed
         at = ", ".join(f"{self._print(x)} = {self._print(y)}" for x, y in places.items())
         return rf"\left. {self._operand(subs.expr)} \right|_{{{at}}}"
+
+    def _print_OrderStatistic(self, call: Expr, exp: str | None = None) -> str:
+        rank, size = map(self._print, call.args[:2])
+        return f"U_{{{rank}{f':{size}' * (size != 'n')}}}" + ("" if exp is None else f"^{{{exp}}}")
+
+    def _print_Modulus(self, call: Expr, exp: str | None = None) -> str:
+        return str(self._print_Abs(call, exp))
 
     def _print_MatrixBase(self, matrix: Expr) -> str:
         rows = (" & ".join(map(self._print, row)) for row in matrix.tolist())

@@ -8,7 +8,7 @@ from exactwls._typesetting._mathml import is_word, opens_bracket, tree
 
 _PLAINER = str.maketrans({"\u2212": "-", "\u2032": "'", "\u2033": "''", "\u00a0": " "})
 _SPACED = {
-    *"=<>\u2264\u2265\u2260\u2248\u223c\u2208\u2209",  # relations
+    *"=<>\u2264\u2265\u2260\u2243\u2248\u223c\u2208\u2209",  # relations
     *"\u2192\u21d2\u27f9\u27fa",  # arrows
     *"+-\u00d7\u00b7\u22c5",
 }

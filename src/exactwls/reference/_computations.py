@@ -45,7 +45,7 @@ from exactwls._core import (
     mgf_domain,
 )
 from exactwls.families import Family, Law
-from exactwls.reference import _costs, _gumbel, _kernels, _logistic, _progressive
+from exactwls.reference import _costs, _gumbel, _logistic, _progressive
 from exactwls.reference._blue import lloyd
 from exactwls.reference._costs import Route
 
@@ -53,7 +53,7 @@ Plan = TypeVar("Plan", bound=Callable[..., Computation])
 
 PLANS: dict[Quantity, Callable[..., Computation]] = {}
 """For tables. Each takes the arguments of the quantity's public function."""
-MAX_ORDER = max(_kernels.LOG_INTEGRALS)
+MAX_ORDER = max(_gumbel.LOG_INTEGRALS)
 MAX_SECONDS = 600
 SECONDS_PER_NUMBER = 0.01
 """A longer result is allowed longer."""

@@ -3,6 +3,7 @@
     python -m exactwls.derivations.tools._generate --accept
 
 Arguments are int, Fraction or Ball, and no float ever arises. ``lib`` has the special functions.
+Each docstring names the step that the function is printed from.
 """
 
 # fmt: off
@@ -18,40 +19,55 @@ def _ratio(top: Any, bottom: Any) -> Any:
     return top / bottom
 
 
-def order_statistic_constant(n: Any, r: Any) -> Any:
-    """1/B(r, n - r + 1)."""
+def logistic_quantile(p: Any, lib: Any) -> Any:
+    """From distributions.logistic-cdf."""
+    return lib.log(_ratio(p, 1 - p))
+
+
+def gumbel_quantile(p: Any, lib: Any) -> Any:
+    """From distributions.gumbel-cdf."""
+    return lib.log(-lib.log(1 - p))
+
+
+def order_statistic_constant(n: Any, r: Any, lib: Any = None) -> Any:
+    """From order_statistics.constant."""
     return r * math.comb(n, r)
 
 
-def logistic_cumulant(n: Any, r: Any, order: Any, lib: Any) -> Any:
-    """A cumulant of Z_r."""
-    return (-1) ** order * lib.polygamma(order - 1, n + 1 - r) + lib.polygamma(order - 1, r)
-
-
 def logistic_mgf(n: Any, r: Any, t: Any, lib: Any) -> Any:
-    """E exp(t Z_r)."""
+    """From logistic_moments.mgf."""
     return _ratio(lib.gamma(r + t) * lib.gamma(n + 1 - r - t), lib.gamma(r) * lib.gamma(n + 1 - r))
 
 
-def _log_integral_1(k: Any, lib: Any) -> Any:
-    """The integral of log(y)**1 exp(-k y) over y > 0."""
+def logistic_cumulant(n: Any, r: Any, order: Any, lib: Any) -> Any:
+    """From logistic_moments.cumulants."""
+    return (-1) ** order * lib.polygamma(order - 1, n + 1 - r) + lib.polygamma(order - 1, r)
+
+
+def gumbel_term(n: Any, r: Any, j: Any, lib: Any = None) -> Any:
+    """From gumbel_moments.expansion."""
+    return (-1) ** j * r * math.comb(n, r) * math.comb(r - 1, j), j + n + 1 - r
+
+
+def gumbel_log_integral_1(k: Any, lib: Any) -> Any:
+    """From gumbel_moments.log-integral-1."""
     return _ratio(-lib.log(k) - lib.euler, k)
 
 
-def _log_integral_2(k: Any, lib: Any) -> Any:
-    """The integral of log(y)**2 exp(-k y) over y > 0."""
+def gumbel_log_integral_2(k: Any, lib: Any) -> Any:
+    """From gumbel_moments.log-integral-2."""
     return _ratio((lib.log(k) + lib.euler) ** 2 + _ratio(lib.pi ** 2, 6), k)
 
 
-def _log_integral_3(k: Any, lib: Any) -> Any:
-    """The integral of log(y)**3 exp(-k y) over y > 0."""
+def gumbel_log_integral_3(k: Any, lib: Any) -> Any:
+    """From gumbel_moments.log-integral-3."""
     x0 = lib.log(k)
     x1 = x0 + lib.euler
     return _ratio(-x1 ** 3 - _ratio(lib.pi ** 2 * x1, 2) - 2 * lib.zeta(3), k)
 
 
-def _log_integral_4(k: Any, lib: Any) -> Any:
-    """The integral of log(y)**4 exp(-k y) over y > 0."""
+def gumbel_log_integral_4(k: Any, lib: Any) -> Any:
+    """From gumbel_moments.log-integral-4."""
     x0 = lib.log(k)
     x1 = x0 + lib.euler
     return (
@@ -60,8 +76,8 @@ def _log_integral_4(k: Any, lib: Any) -> Any:
     )
 
 
-def _log_integral_5(k: Any, lib: Any) -> Any:
-    """The integral of log(y)**5 exp(-k y) over y > 0."""
+def gumbel_log_integral_5(k: Any, lib: Any) -> Any:
+    """From gumbel_moments.log-integral-5."""
     x0 = lib.log(k)
     x1 = x0 + lib.euler
     x2 = lib.zeta(3)
@@ -71,8 +87,8 @@ def _log_integral_5(k: Any, lib: Any) -> Any:
     )
 
 
-def _log_integral_6(k: Any, lib: Any) -> Any:
-    """The integral of log(y)**6 exp(-k y) over y > 0."""
+def gumbel_log_integral_6(k: Any, lib: Any) -> Any:
+    """From gumbel_moments.log-integral-6."""
     x0 = lib.log(k)
     x1 = x0 + lib.euler
     x2 = lib.zeta(3)
@@ -83,8 +99,8 @@ def _log_integral_6(k: Any, lib: Any) -> Any:
     )
 
 
-def _log_integral_7(k: Any, lib: Any) -> Any:
-    """The integral of log(y)**7 exp(-k y) over y > 0."""
+def gumbel_log_integral_7(k: Any, lib: Any) -> Any:
+    """From gumbel_moments.log-integral-7."""
     x0 = lib.log(k)
     x1 = x0 + lib.euler
     x2 = lib.zeta(5)
@@ -97,8 +113,8 @@ def _log_integral_7(k: Any, lib: Any) -> Any:
     )
 
 
-def _log_integral_8(k: Any, lib: Any) -> Any:
-    """The integral of log(y)**8 exp(-k y) over y > 0."""
+def gumbel_log_integral_8(k: Any, lib: Any) -> Any:
+    """From gumbel_moments.log-integral-8."""
     x0 = lib.log(k)
     x1 = x0 + lib.euler
     x2 = lib.zeta(3)
@@ -113,134 +129,132 @@ def _log_integral_8(k: Any, lib: Any) -> Any:
 
 
 def gumbel_mgf_term(k: Any, t: Any, lib: Any) -> Any:
-    """The integral of y**t exp(-k y) over y > 0, continued in t."""
+    """From gumbel_moments.continuation."""
     return lib.power(k, -t - 1) * lib.gamma(t + 1)
 
 
-def gumbel_mgf_pole_term(k: Any, j: Any, lib: Any) -> Any:
-    """What that term adds to the alternating sum at t = -j."""
-    return _ratio((-1) ** j * k ** (j - 1) * lib.log(k), lib.gamma(j))
+def gumbel_mgf_pole_term(k: Any, order: Any, lib: Any) -> Any:
+    """From gumbel_moments.pole."""
+    return _ratio((-1) ** order * k ** (order - 1) * lib.log(k), lib.gamma(order))
 
 
-def gumbel_product_kernel(k: Any, u: Any, lib: Any) -> Any:
-    """The integral of log(x) log(y) exp(-(k - u) x - u y) over 0 < x < y."""
-    x0 = lib.log(k)
-    x1 = x0 + lib.euler
-    return (
-        _ratio(x1 * (k * (lib.log(u) + lib.euler) - u * x1) + _ratio(lib.pi ** 2 * (k - u), 6) - k *
-        lib.dilog(1 - _ratio(u, k)), k * u * (k - u))
-    )
-
-
-def gumbel_quantile(p: Any, lib: Any) -> Any:
-    """The z with F(z) = p."""
-    return lib.log(-lib.log(1 - p))
-
-
-def logistic_quantile(p: Any, lib: Any) -> Any:
-    """The z with F(z) = p."""
-    return lib.log(_ratio(p, 1 - p))
-
-
-def gumbel_asymptotic_variance(n: Any, p: Any, lib: Any) -> Any:
-    """The large-sample variance at the level p."""
-    return _ratio(p, n * (1 - p) * lib.log(1 - p) ** 2)
-
-
-def logistic_asymptotic_variance(n: Any, p: Any, lib: Any) -> Any:
-    """The large-sample variance at the level p."""
+def logistic_asymptotic_variance(n: Any, p: Any, lib: Any = None) -> Any:
+    """From large_sample.7."""
     return _ratio(1, n * p * (1 - p))
 
 
-def wls_line(sw: Any, sx: Any, sy: Any, sxx: Any, sxy: Any) -> Any:
-    """The intercept and slope, from the weighted sums of 1, x, y, x**2 and x y."""
+def gumbel_asymptotic_variance(n: Any, p: Any, lib: Any) -> Any:
+    """From large_sample.8."""
+    return _ratio(p, n * (1 - p) * lib.log(1 - p) ** 2)
+
+
+def wls_line(sw: Any, sx: Any, sy: Any, sxx: Any, sxy: Any, lib: Any = None) -> Any:
+    """From least_squares.minimum."""
     x0 = sw * sxx - sx ** 2
     return _ratio(sxx * sy - sx * sxy, x0), _ratio(sw * sxy - sx * sy, x0)
 
 
-def blue_covariance(s11: Any, s1m: Any, smm: Any) -> Any:
-    """Var(location), the covariance and Var(scale), from the entries of X' S^-1 X."""
+def blue_covariance(s11: Any, s1m: Any, smm: Any, lib: Any = None) -> Any:
+    """From least_squares.21."""
     x0 = s11 * smm - s1m ** 2
     return _ratio(smm, x0), -_ratio(s1m, x0), _ratio(s11, x0)
 
 
 def logistic_joint_mgf_first_term(n: Any, r: Any, s: Any, t1: Any, t2: Any, lib: Any) -> Any:
-    """The factor in front of the 3F2."""
+    """From logistic_joint_mgf.hypergeometric."""
     return (
         _ratio(lib.gamma(n + 1) * lib.gamma(r + t1) * lib.gamma(s + t1 + t2) * lib.gamma(n + 1 - s -
         t2), lib.gamma(r) * lib.gamma(s + t1) * lib.gamma(n + 1 - s) * lib.gamma(n + t1 + 1))
     )
 
 
-def logistic_joint_mgf_parameters(n: Any, r: Any, s: Any, t1: Any, t2: Any) -> Any:
-    """a, b, c, d and e of 3F2(a, b, c; d, e; 1)."""
+def logistic_joint_mgf_parameters(n: Any, r: Any, s: Any, t1: Any, t2: Any, lib: Any = None) -> Any:
+    """From logistic_joint_mgf.hypergeometric."""
     return t1, r + t1, s + t1 + t2, s + t1, n + t1 + 1
 
 
-def series_tail_relation(a: Any, b: Any, c: Any, d: Any, e: Any, j: Any) -> Any:
-    """The weights of S_j to S_(j+3) in the telescoped tail."""
-    p1 = j * (a - j - 1) * (b - j - 1) * (c - j - 1) + 2 * (-j - 1) * (d - j - 2) * (e - j - 2)
-    p2 = (-j - 2) * (d - j - 3) * (e - j - 3) - (-j - 1) * (a - j - 2) * (b - j - 2) * (c - j - 2)
-    p3 = -(-j - 2) * (a - j - 3) * (b - j - 3) * (c - j - 3)
-    return d + e + j - a - b - c, _ratio(p1, 2) + _ratio(p3, 2) - p2, p2 - p3, p3
+def series_tail_relation(a: Any, b: Any, c: Any, d: Any, e: Any, j: Any, lib: Any = None) -> Any:
+    """From series_tail.sums."""
+    return (
+        d + e + j - a - b - c,
+        _ratio(j * (a - j - 1) * (b - j - 1) * (c - j - 1), 2) + (-j - 1) * (a - j - 2) * (b - j -
+        2) * (c - j - 2) + (-j - 1) * (d - j - 2) * (e - j - 2) - _ratio((-j - 2) * (a - j - 3) * (b
+        - j - 3) * (c - j - 3), 2) - (-j - 2) * (d - j - 3) * (e - j - 3),
+        (-j - 2) * (a - j - 3) * (b - j - 3) * (c - j - 3) + (-j - 2) * (d - j - 3) * (e - j - 3) -
+        (-j - 1) * (a - j - 2) * (b - j - 2) * (c - j - 2),
+        -(-j - 2) * (a - j - 3) * (b - j - 3) * (c - j - 3),
+    )
 
 
-def logistic_overlap_increment(n: Any, r: Any, s: Any) -> Any:
-    """(J(r, s + 1) - J(r, s))/S(r, s)."""
+def thomae_step(a: Any, b: Any, c: Any, d: Any, e: Any, lib: Any = None) -> Any:
+    """From series_forms.thomae."""
+    return d - a, b, d - c, d, d + e - a - c
+
+
+def logistic_overlap_increment(n: Any, r: Any, s: Any, lib: Any = None) -> Any:
+    """From logistic_covariance.increment."""
     return _ratio(r, s * (s + 1) * (n + 1 - r))
 
 
-def logistic_row_step(n: Any, r: Any, s: Any) -> Any:
-    """S(r, s + 1) = first + second * S(r, s)."""
+def logistic_row_step(n: Any, r: Any, s: Any, lib: Any = None) -> Any:
+    """From logistic_recurrences.row-step."""
     return (
         _ratio((s + 2) * (r - n - 1), (s + 1) * (r - s - 1)),
         -_ratio((s - n) * (s + 2), (s + 1) * (r - s - 1)),
     )
 
 
-def logistic_diagonal_step(n: Any, r: Any) -> Any:
-    """S(r + 1, r + 1) = first + second * S(r, r)."""
+def logistic_diagonal_step(n: Any, r: Any, lib: Any = None) -> Any:
+    """From logistic_recurrences.diagonal-step."""
     return (
-        _ratio((r + 2) * (2 * r + 1 - n), (r + 1) ** 2),
-        -_ratio((r - n) ** 2 * (r + 2), (r + 1) ** 2 * (r - n - 1)),
+        _ratio((r + 1) * (2 * r - n - 1), r ** 2),
+        -_ratio((r + 1) * (r - n - 1) ** 2, r ** 2 * (r - n - 2)),
     )
 
 
 def logistic_diagonal_start(n: Any, lib: Any) -> Any:
-    """S(0, 0)."""
+    """From logistic_recurrences.start."""
     return (n + 1) * lib.polygamma(1, n + 1)
 
 
-def thomae_step(a: Any, b: Any, c: Any, d: Any, e: Any) -> Any:
-    """The parameters of another form of 3F2(a, b, c; d, e; 1)."""
-    return d - a, b, d - c, d, d + e - a - c
+def gumbel_pair_term(n: Any, r: Any, s: Any, i: Any, j: Any, lib: Any) -> Any:
+    """From gumbel_products.expansion."""
+    return (
+        _ratio((-1) ** i * (-1) ** j * math.comb(r - 1, i) * math.comb(s - r - 1, j) * lib.gamma(n +
+        1), lib.gamma(r) * lib.gamma(s - r) * lib.gamma(n + 1 - s)),
+        i + n + 1 - r,
+        j + n + 1 - s,
+    )
 
 
-def logistic_mgf_step(n: Any, r: Any, t: Any) -> Any:
-    """E exp(t Z_(r+1))/E exp(t Z_r)."""
+def gumbel_product_kernel(k: Any, upper: Any, lib: Any) -> Any:
+    """From gumbel_products.kernel."""
+    x0 = lib.log(k)
+    x1 = x0 + lib.euler
+    return (
+        _ratio(x1 * (k * (lib.log(upper) + lib.euler) - upper * x1) + _ratio(lib.pi ** 2 * (k -
+        upper), 6) - k * lib.dilog(1 - _ratio(upper, k)), k * upper * (k - upper))
+    )
+
+
+def weibull_series_ratio(t: Any, j: Any, lib: Any = None) -> Any:
+    """From weibull_moments.series."""
+    return _ratio(t, j + t + 2) + 1
+
+
+def logistic_mgf_step(n: Any, r: Any, t: Any, lib: Any = None) -> Any:
+    """From loglogistic_moments.step."""
     return _ratio((n - r) * (r + t), r * (n - r - t))
 
 
-def logistic_product_drift(n: Any, s: Any, t: Any) -> Any:
-    """g(s), where P(s + 1) = g(s) P(s) + E(s) and P(s) = E exp(t Z_r + t Z_s)."""
+def logistic_product_drift(n: Any, s: Any, t: Any, lib: Any = None) -> Any:
+    """From loglogistic_moments.recurrence."""
     return _ratio(n - s, n - s - t)
 
 
-def logistic_product_step(n: Any, r: Any, s: Any, t: Any) -> Any:
-    """E(s) = first * E(s - 1) + second * P(s)."""
+def logistic_product_step(n: Any, r: Any, s: Any, t: Any, lib: Any = None) -> Any:
+    """From loglogistic_moments.recurrence."""
     return (
         -_ratio((n - s) * (s + 2 * t - 1) * (n + 1 - s - t), s * (s - r) * (n - s - t)),
         _ratio(t * (n - s) * (n + 1 - r - 2 * t), s * (s - r) * (n - s - t)),
     )
-
-
-LOG_INTEGRALS = {
-    1: _log_integral_1,
-    2: _log_integral_2,
-    3: _log_integral_3,
-    4: _log_integral_4,
-    5: _log_integral_5,
-    6: _log_integral_6,
-    7: _log_integral_7,
-    8: _log_integral_8,
-}

@@ -1,6 +1,7 @@
 """The Gumbel law under proved bounds, with a file for each method."""
 
 from exactwls.reference._gumbel._integrals import KERNEL_ERROR, ProductKernel
+from exactwls.reference._gumbel._printed_sums import LOG_INTEGRALS
 from exactwls.reference._gumbel._routes import (
     METHODS,
     covariance_method,
@@ -16,6 +17,7 @@ from exactwls.reference._gumbel._routes import (
 
 __all__ = [
     "KERNEL_ERROR",
+    "LOG_INTEGRALS",
     "METHODS",
     "ProductKernel",
     "covariance_method",

@@ -1,8 +1,8 @@
 """The paper's alternating sums for many ranks at once, by difference tables.
 
 Values are integers in units of 2**-bits. Subtraction is exact, so a sum is wrong by at most the
-inputs' error times the sum of its coefficients' sizes. ``moments`` is a tuned form of the kernels
-``LOG_INTEGRALS``.
+inputs' error times the sum of its coefficients' sizes. ``moments`` is a tuned form of the sums in
+``_printed_sums``.
 """
 
 import math

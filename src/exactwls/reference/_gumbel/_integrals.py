@@ -1,6 +1,6 @@
 """The terms of the alternating sums, in fixed point: logarithms, and the kernels of a pair.
 
-These are tuned forms of the kernels ``gumbel_product_kernel`` and ``gumbel_power_kernel``.
+These are tuned forms of ``gumbel_product_kernel``, and of the step "weibull_moments.kernel".
 """
 
 import math
@@ -12,6 +12,7 @@ from itertools import accumulate
 from mpmath.libmp import MPZ
 
 from exactwls._balls import Ball, Functions, _elementary
+from exactwls.reference import _kernels
 from exactwls.reference._gumbel._nodes import Fixed
 
 LOG_ERROR = 2
@@ -127,7 +128,7 @@ class PowerKernel:
         coefficients, self._rest = [lib.ball(1)], math.ceil(t + 2)
         while coefficients[-1].magnitude > -bits:
             j = len(coefficients) - 1
-            coefficients.append(coefficients[-1] * ((2 * t + 2 + j) / (2 * (t + 2 + j))))
+            coefficients.append(coefficients[-1] * _kernels.weibull_series_ratio(t, j) / 2)
         self._coefficients = Fixed.of(coefficients, bits)
         self._magnitudes = [value.magnitude for value in coefficients]
 

@@ -14,7 +14,7 @@ from exactwls._balls import Ball, Number
 from exactwls._io import track
 from exactwls.reference import _costs, _kernels
 from exactwls.reference._costs import Route, cheapest
-from exactwls.reference._gumbel import _chain, _differences, _pairs, _quadrature
+from exactwls.reference._gumbel import _chain, _differences, _pairs, _printed_sums, _quadrature
 
 T = TypeVar("T")
 Entries = dict[tuple[int, int], Any]
@@ -34,6 +34,9 @@ _TRAPEZOID = "the trapezoid rule in two variables"
 
 def moments_route(n: int, ranks: Sequence[int], bits: int) -> Route[list[tuple[Ball, Ball]]]:
     bits += n.bit_length() + 4  # A variance is at least 1/n.
+    if n <= _printed_sums.LAST_MOMENTS_N:
+        seconds = _printed_sums.moments_seconds(ranks, bits)
+        return Route(seconds, partial(_printed_sums.moments, n, ranks, bits))
 
     def by_sums(low: Sequence[int]) -> Route[list[tuple[Ball, Ball]]]:
         seconds = _differences.moments_seconds(n, low[-1], len(low), bits)
@@ -74,7 +77,7 @@ def raw_moment_route(n: int, r: int, order: int, bits: int) -> Route[Ball]:
     def by_sums(low: Sequence[int]) -> Route[list[Ball]]:
         seconds = _differences.means_seconds(n, r, 1, bits, (order - 1) // 2)
         return Route(
-            seconds, partial(_differences.means, n, low, _kernels.LOG_INTEGRALS[order], bits)
+            seconds, partial(_differences.means, n, low, _printed_sums.LOG_INTEGRALS[order], bits)
         )
 
     def by_rule(high: Sequence[int]) -> Route[list[Ball]]:
@@ -154,6 +157,9 @@ def _is_small_matrix(n: int, ranks: Sequence[int]) -> bool:
 def covariance_route(n: int, ranks: Sequence[int], bits: int) -> Route[Entries]:
     """Cov(Z_r, Z_s) for r <= s among ascending ranks."""
     prec = bits + _CANCELLATION_GUARD
+    if n <= _printed_sums.LAST_COVARIANCE_N:
+        seconds = _printed_sums.covariances_seconds(ranks, prec)
+        return Route(seconds, partial(_printed_sums.covariances, n, ranks, prec))
 
     def by_series(chosen: Sequence[int]) -> Route[Entries]:
         seconds = _chain.covariances_seconds(n, chosen, prec)

@@ -101,7 +101,7 @@ def by_recurrences(n: int, wanted: Wanted, bits: int) -> Entries:
     trigamma = {k: lib.polygamma(1, k).fixed(bits) for k in range(1, n + 1)}
     entries, diagonal = {}, _kernels.logistic_diagonal_start(n, lib)
     for r in track(range(1, max(wanted) + 1), "covariance"):
-        constant, factor = _kernels.logistic_diagonal_step(n, r - 1)
+        constant, factor = _kernels.logistic_diagonal_step(n, r)
         diagonal = diagonal * factor + constant
         columns, (base, base_error) = wanted.get(r, ()), trigamma[n + 1 - r]
         for s, overlap, error in overlaps(n, r, max(columns, default=r), diagonal, bits):
