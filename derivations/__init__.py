@@ -29,6 +29,7 @@ NOTEBOOKS = (
     "weibull_moments",
     "loglogistic_moments",
     "progressive_censoring",
+    "any_censoring",
 )
 """In reading order: a notebook uses only those before it."""
 

@@ -34,6 +34,7 @@ SLIPS = {
     "weibull_moments": ("sp.rf(t + 2, ell)", "sp.rf(t + 1, ell)", "telescope"),
     "loglogistic_moments": ("kept = -drift", "kept = drift", "recurrence"),
     "progressive_censoring": ("running, size - life + 1", "running, size - life + 2", "mixture"),
+    "any_censoring": ("FG.subs(z, z + w + k)", "FG.subs(z, z + w - k)", "Gumbel interval"),
 }
 
 

@@ -59,6 +59,10 @@ def assert_as_certified(family, rows, rel=1e-12, **options):
     return found, exact
 
 
+def scaled_gap(w, lib, valued):
+    return [term * w**power for power, term in enumerate(_unit_terms.gap(w, lib, valued))]
+
+
 @EACH_FAMILY
 def test_the_float64_terms_against_the_derived_ones(family):
     law, derived = standard_law(get_family(family)), _unit_terms.law_terms(get_family(family))
@@ -68,7 +72,7 @@ def test_the_float64_terms_against_the_derived_ones(family):
     )
     for quick, precise, places in (
         *((*pair, z) for pair in (*pairs, (law.survived, derived.survival))),
-        (gap, _unit_terms.gap, np.array([1e-150, 1e-9, 0.69, 0.71, 30, 600])),
+        (gap, scaled_gap, np.array([1e-150, 1e-9, 0.69, 0.71, 30, 600])),
     ):
         for place, *found in zip(places.tolist(), *quick(places), strict=True):
             balls = precise(Ball.of(Fraction(place), 2000), Functions(2000), True)

@@ -258,3 +258,63 @@ def logistic_product_step(n: Any, r: Any, s: Any, t: Any, lib: Any = None) -> An
         -_ratio((n - s) * (s + 2 * t - 1) * (n + 1 - s - t), s * (s - r) * (n - s - t)),
         _ratio(t * (n - s) * (n + 1 - r - 2 * t), s * (s - r) * (n - s - t)),
     )
+
+
+def gumbel_log_density(y: Any, z: Any, lib: Any = None) -> Any:
+    """From any_censoring.gumbel-log-density."""
+    return z - y
+
+
+def gumbel_log_density_slopes(y: Any, lib: Any = None) -> Any:
+    """From any_censoring.gumbel-log-density."""
+    return 1 - y, y
+
+
+def gumbel_log_survival(y: Any, lib: Any = None) -> Any:
+    """From any_censoring.gumbel-log-survival."""
+    return -y
+
+
+def gumbel_log_survival_slopes(y: Any, lib: Any = None) -> Any:
+    """From any_censoring.gumbel-log-survival."""
+    return -y, y
+
+
+def gumbel_log_cdf(m: Any, lib: Any) -> Any:
+    """From any_censoring.gumbel-log-cdf."""
+    return -lib.log(1 + _ratio(1, m))
+
+
+def gumbel_log_cdf_slopes(m: Any, y: Any, lib: Any = None) -> Any:
+    """From any_censoring.gumbel-log-cdf."""
+    return _ratio(y, m), _ratio(y * (y + _ratio(y, m) - 1), m)
+
+
+def logistic_log_density(q: Any, z: Any, lib: Any) -> Any:
+    """From any_censoring.logistic-log-density."""
+    return z + 2 * lib.log(q)
+
+
+def logistic_log_density_slopes(p: Any, q: Any, lib: Any = None) -> Any:
+    """From any_censoring.logistic-log-density."""
+    return q - p, 2 * p * q
+
+
+def logistic_log_survival(q: Any, lib: Any) -> Any:
+    """From any_censoring.logistic-log-survival."""
+    return lib.log(q)
+
+
+def logistic_log_survival_slopes(p: Any, q: Any, lib: Any = None) -> Any:
+    """From any_censoring.logistic-log-survival."""
+    return -p, p * q
+
+
+def gap(m: Any, lib: Any) -> Any:
+    """From any_censoring.gap."""
+    return -lib.log(1 + _ratio(1, m))
+
+
+def gap_slopes(m: Any, lib: Any = None) -> Any:
+    """From any_censoring.gap."""
+    return _ratio(1, m), _ratio(m + 1, m ** 2)

@@ -103,7 +103,7 @@ class Likelihood:
         """A survival to the lower bound, a failure before the upper one, and the gap k."""
         (lower, upper, width), (p, q, r) = bounds, self._law.shares
         k, rise, bend = gap(b * width, lib, valued or not r)
-        rise, bend = rise / b, bend / b / b
+        rise, bend = rise * width, bend * width * width
         first = self._law.survival(b * lower + c - p * k, lib, valued)
         second = self._law.cdf(b * upper + c + q * k, lib, valued)
         parts = _chained(first, lower - p * rise), _chained(second, upper + q * rise)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from exactwls._balls import Ball, Functions
 from exactwls.families import Family, Law
-from exactwls.reference._fitting import _unit_formulas as _kernels
+from exactwls.reference import _kernels
 
 Terms: TypeAlias = tuple[Any, ...]
 """The value if it was asked for, the derivative in z, and minus the second derivative."""
@@ -37,43 +37,50 @@ def _exp(z: Ball, lib: Functions) -> Ball:
 
 
 def gap(w: Ball, lib: Functions, valued: bool) -> Terms:
-    """k = log(1 - exp(-w)) for w > 0, with w k' and -w**2 k''."""
-    if _exceeds(w, 2**_FAR_BITS):  # All three are below 2 w**2 exp(-w) < 2**-w in size.
+    """Of k = log(1 - exp(-w)), for w > 0."""
+    if _exceeds(w, 2**_FAR_BITS):  # All three are below 2 exp(-w) < 2**-w in size.
         return _negligible(lib), _negligible(lib), _negligible(lib)
     m = lib.expm1(w)
-    return valued and _kernels.gap(m, lib), *_kernels.gap_slopes(w, m)
+    return valued and _kernels.gap(m, lib), *_kernels.gap_slopes(m)
 
 
 def _gumbel_density(z: Ball, lib: Functions, valued: bool) -> Terms:
     t = _exp(z, lib)
-    return valued and _kernels.gumbel_log_density(z, t), *_kernels.gumbel_density_slopes(t)
+    return valued and _kernels.gumbel_log_density(t, z), *_kernels.gumbel_log_density_slopes(t)
 
 
 def _gumbel_survival(z: Ball, lib: Functions, valued: bool) -> Terms:
     t = _exp(z, lib)
-    return valued and _kernels.gumbel_log_survival(t), *_kernels.gumbel_survival_slopes(t)
+    return valued and _kernels.gumbel_log_survival(t), *_kernels.gumbel_log_survival_slopes(t)
 
 
 def _gumbel_cdf(z: Ball, lib: Functions, valued: bool) -> Terms:
-    """log F is the gap of t = exp(z)."""
-    if _exceeds(z, 14):  # Then t > 2**20, as in ``gap``.
+    if _exceeds(z, 14):  # Then t = exp(z) > 2**20, and all three are below 2 t**2 exp(-t) < 2**-t.
         return _negligible(lib), _negligible(lib), _negligible(lib)
     t = _exp(z, lib)
     if t.magnitude < -lib.prec:  # F/t and t/(exp(t) - 1) both lie between 1 - t/2 and 1.
         return z.widened(t), lib.ball(1).widened(t), lib.ball(0).widened(t)
     m = lib.expm1(t)
-    return valued and _kernels.gap(m, lib), *_kernels.gumbel_cdf_slopes(t, m)
+    return valued and _kernels.gumbel_log_cdf(m, lib), *_kernels.gumbel_log_cdf_slopes(m, t)
+
+
+def _logistic_tails(z: Ball, lib: Functions) -> tuple[Ball, Ball]:
+    """F and 1 - F, each with a small relative error."""
+    odds, one = _exp(z, lib), Ball(1, 0, 0, lib.prec)
+    above = one / (one + odds)
+    return odds * above, above
 
 
 def _logistic_density(z: Ball, lib: Functions, valued: bool) -> Terms:
-    t = _exp(z, lib)
-    value = valued and _kernels.logistic_log_density(z, t, lib)
-    return value, *_kernels.logistic_density_slopes(t)
+    below, above = _logistic_tails(z, lib)
+    value = valued and _kernels.logistic_log_density(above, z, lib)
+    return value, *_kernels.logistic_log_density_slopes(below, above)
 
 
 def _logistic_survival(z: Ball, lib: Functions, valued: bool) -> Terms:
-    t = _exp(z, lib)
-    return valued and _kernels.logistic_log_survival(t, lib), *_kernels.logistic_survival_slopes(t)
+    below, above = _logistic_tails(z, lib)
+    value = valued and _kernels.logistic_log_survival(above, lib)
+    return value, *_kernels.logistic_log_survival_slopes(below, above)
 
 
 def _mirrored(term: Term, z: Ball, lib: Functions, valued: bool) -> Terms:
