@@ -119,8 +119,8 @@ def fit(
     if adjustment:
         factor = 1 / adjustment.factor if chosen.logarithmic else adjustment.factor
         line = replace(plain, spread=plain.spread * factor)
-    first, second = (each.item() for each in _parameters(line, method, None))
-    if held or not seen.is_right_censored:
+    first, second = map(np.ndarray.item, _parameters(line, method, None))
+    if method == "ml" and (held or not seen.is_right_censored):
         _check_sharpness(plain, seen, held)
     if held:
         first, second = (first, held.value) if held.name == "scale" else (held.value, second)

@@ -85,6 +85,8 @@ def check_estimate(data: Observations, family: Family, method: str, fixed: Fixed
 
 
 def _why_no_maximum(data: Observations, family: Family, fixed: Fixed | None) -> str | None:
+    if data.groups and data.groups[0].kind is Censoring.EXACT and data.groups[0].rows > 1:
+        return None
     n = data.n
     if n < (1 if fixed else 2):
         need = "a parameter needs a value" if fixed else "two parameters need at least two values"

@@ -86,12 +86,15 @@ class Observations:
             )
         )
 
-    def units(self, *kinds: Censoring) -> int:
-        return sum(group.units for group in self.groups if group.kind in kinds)
+    def units(self, kind: Censoring) -> int:
+        for group in self.groups:
+            if group.kind is kind:
+                return group.units
+        return 0
 
     @property
     def n(self) -> int:
-        return sum(group.units for group in self.groups)
+        return sum([group.units for group in self.groups])
 
     @property
     def failures(self) -> int:
@@ -100,14 +103,14 @@ class Observations:
 
     @property
     def tally(self) -> dict[str, Any]:
-        """The counts that every result holds, by their names there."""
-        n = self.n
-        return {
-            "n": n,
-            "failures": n - self.units(Censoring.RIGHT),
-            "left_censored": self.units(Censoring.LEFT),
-            "interval_censored": self.units(Censoring.INTERVAL),
-        }
+        """The counts that a result holds, by their names there."""
+        tally = {"n": 0, "failures": 0}
+        for group in self.groups:
+            tally["n"] += (units := group.units)
+            tally["failures"] += 0 if group.kind is Censoring.RIGHT else units
+            if group.kind in (Censoring.LEFT, Censoring.INTERVAL):
+                tally[f"{group.kind.value}_censored"] = units
+        return tally
 
     @property
     def rows(self) -> int:
@@ -116,7 +119,7 @@ class Observations:
     @property
     def is_right_censored(self) -> bool:
         """Whether every unit is exact or right-censored."""
-        return all(group.kind in (Censoring.EXACT, Censoring.RIGHT) for group in self.groups)
+        return not (self.units(Censoring.LEFT) or self.units(Censoring.INTERVAL))
 
     @property
     def is_pass_or_fail(self) -> bool:

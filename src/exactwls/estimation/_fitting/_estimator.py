@@ -164,9 +164,10 @@ class Estimator:
                 (wide_log_ratio(x, origin), 1.0) if family.logarithmic else _differences(x, origin)
             )
             span = y[:, -1:] - y[:, :1]
-            location, scale = (each[:, None] * span * unit for each in self.solve(y / span))
-            spread = np.where(scale > 0, scale, np.nan)
-            return Lines(family, origin[:, 0], location[:, 0], spread[:, 0])
+            location, scale = self.solve(y / span)
+            span, unit = span[:, 0], unit if isinstance(unit, float) else unit[:, 0]
+            spread = np.where(scale > 0, scale * span * unit, np.nan)
+            return Lines(family, origin[:, 0], location * span * unit, spread)
 
 
 def wide_log_ratio(x: Floats, origin: Floats) -> Floats:
