@@ -30,6 +30,7 @@ NOTEBOOKS = (
     "loglogistic_moments",
     "progressive_censoring",
     "any_censoring",
+    "sampling_moments",
 )
 """In reading order: a notebook uses only those before it."""
 

@@ -586,6 +586,20 @@ proof.theorem(
     label="renyi",
 )
 proof.theorem(
+    "The law of all the order statistics",
+    why="Their joint density is $n!$ times the product of the densities, where they are in order. "
+    "So the mean of a product with one factor for each rank is an iterated integral, from the "
+    "lowest rank up. No step is proved from this theorem.",
+    label="all-ranks",
+)
+proof.theorem(
+    "The density of a root, after Kac and Rice",
+    why="If smooth random equations have just one root, its density at a point is the density of "
+    "their left sides at 0, times the mean size of their Jacobian given that they vanish. No step "
+    "is proved from this theorem.",
+    label="root",
+)
+proof.theorem(
     "The expansion of Cox and Snell",
     why="In a regular model, the bias of a maximum likelihood estimate is, to first order in "
     "$1/n$, the sum that [@likelihood.cox-snell] displays. No step is proved from this theorem. It "

@@ -57,7 +57,8 @@ EXOTIC = {n: sp.Symbol("n", positive=True), r: sp.Dummy("r", odd=True)}
 def test_a_right_formula_is_proved(expression, family, quantity):
     finding = audit.formula(expression, family, quantity)
     assert (finding.verdict, finding.counterexample) == ("proved", None)
-    assert finding.steps
+    assert finding.rests_on
+    assert all(step.claim in finding.evidence for step in finding.rests_on)
 
 
 BY_MINIMA = Sum(

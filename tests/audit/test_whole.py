@@ -102,7 +102,19 @@ def test_each_proved_claim_links_to_its_equations(whole):
         for link, page in product(claim["equations"], pages.values()):
             assert f'<a href="#{link["anchor"]}">{link["number"]}</a>' in page
             assert page.count(f' id="{link["anchor"]}"') == 1
-    assert "which is assumed" in whole.report["joint-mgf-series"].evidence
+
+
+def test_a_verdict_shows_what_it_rests_on(whole):
+    pages = [" ".join(whole.report.render(format).split()) for format in ("markdown", "html")]
+    for finding, fields in zip(whole.report, whole.json["claims"], strict=True):
+        beneath = {step.position for each in finding.steps for step in each.rests_on}
+        assert {step.position for step in finding.rests_on} == beneath
+        assert [x["title"] for x in fields["rests_on"]] == [x.claim for x in finding.rests_on]
+        assert {step.notebook for step in finding.rests_on} <= {"calculus"}
+        assert ("The derivation rests on" in finding.evidence) == bool(finding.steps)
+    assert "no unproved step" in whole.report["eq1"].evidence
+    for text in (whole.report["logistic-mgf"].evidence, *pages):
+        assert re.search(r"classical theorems: \(1\.\d+\) The beta integral; ", text)
 
 
 @pytest.mark.parametrize(

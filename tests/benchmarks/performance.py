@@ -102,7 +102,7 @@ def older_formulas():
         print(f"  n = {n}: factor {factor:.6f}, none {100 / factor - 100:+.2f}, {', '.join(left)}")
 
 
-def false_alarms(papers=2000):
+def false_alarms(papers=500):
     """Honest tables, in which each shape has its own samples, as the audit would score them."""
     lab, worst, plain = Lab(0), np.zeros(papers), np.zeros(papers)
     cells = [cell for table in _paper.TABLES.values() for cell in table]

@@ -15,6 +15,7 @@ FOLDER = resources.files("exactwls.derivations")
 
 # For each notebook, a slip in a definition or a result, and the step that must catch it.
 SLIPS = {
+    "sampling_moments": ("n * A0 + A0", "n * A1 + A0", "At the estimates"),
     "calculus": ("(1 - u) ** (b - 1)", "(1 - u) ** b", "independent"),
     "distributions": ("z + gumbel_mean", "z - gumbel_mean", "Its MGF"),
     "order_statistics": ("(w - v) ** (s - r - 1)", "(w - v) ** (s - r)", "joint density"),

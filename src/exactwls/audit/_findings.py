@@ -20,6 +20,7 @@ from exactwls.audit._records import (
     Statement,
     Verdict,
 )
+from exactwls.audit._sources import foundations, unproved
 from exactwls.derivations.book import find_step
 from exactwls.derivations.tools import Step
 
@@ -81,6 +82,11 @@ class Finding:
         return tuple(map(find_step, self._outcome.steps))
 
     @property
+    def rests_on(self) -> tuple[Step, ...]:
+        """The steps beneath those that are not proved: classical theorems, as a rule."""
+        return unproved(self.steps)
+
+    @property
     def correction(self) -> str | None:
         """For a refuted claim, a statement that passed the same check."""
         if self._amendment is None:
@@ -96,7 +102,11 @@ class Finding:
 
 def judge(claim: Claim, lab: Lab) -> Finding:
     outcome = claim.check(claim.printed, lab)
-    evidence = outcome.evidence + claim.background(lab) if claim.background else outcome.evidence
+    evidence = outcome.evidence
+    if outcome.steps:
+        evidence += Evidence(foundations(map(find_step, outcome.steps)))
+    if claim.background:
+        evidence += claim.background(lab)
     if outcome.verdict is Verdict.REFUTED:
         for amendment in filter(None, (claim.amendment, outcome.suggestion)):
             verdict = claim.check(amendment.statement, lab).verdict

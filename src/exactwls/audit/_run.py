@@ -17,6 +17,7 @@ from exactwls.audit._notation import plain
 from exactwls.audit._records import Outlier, Table, Verdict
 from exactwls.audit._reports import FORMATS, _outline, _text, html, markdown
 from exactwls.derivations.book import anchor, number
+from exactwls.derivations.tools import Step
 
 
 @public_in("exactwls.audit")
@@ -116,13 +117,18 @@ def _claim_fields(finding: Finding) -> dict[str, Any]:
         "estimator_depends": finding.estimator_depends,
         "same_slip_as": claim.same_slip_as,
         "ours": claim.is_ours,
-        "equations": [
-            {"notebook": step.notebook, "number": number(step), "anchor": anchor(step)}
-            for step in finding.steps
+        "equations": list(map(_step_fields, finding.steps)),
+        "rests_on": [
+            _step_fields(step) | {"title": step.claim, "standing": step.standing}
+            for step in finding.rests_on
         ],
         "remark": claim.remark or None,
         "tables": [{"caption": t.caption, "header": t.header, "rows": t.rows} for t in tables],
     }
+
+
+def _step_fields(step: Step) -> dict[str, Any]:
+    return {"notebook": step.notebook, "number": number(step), "anchor": anchor(step)}
 
 
 def _outlier_fields(outlier: Outlier) -> dict[str, Any]:

@@ -60,7 +60,7 @@ class Identity:
         meaning = self.meaning()
         outcomes = [self._decide(each, meaning) for each in printed]
         found = [each.counterexample for each in outcomes if each.counterexample]
-        source, caveat = derivation(self.steps)
+        source = derivation(self.steps)
         if found:
             derived = tuple(
                 each if outcome.verdict.holds else equation(each.lhs, each.lhs.xreplace(meaning))
@@ -73,10 +73,10 @@ class Identity:
             text = f"SymPy could not reduce it to {source}, and no small case tells them apart."
             return Outcome(Verdict.UNDECIDED, Evidence(text))
         if constants := [each.evidence.text for each in outcomes if each.evidence.text]:
-            text = " ".join([f"To its printed digits, it is {source}.{caveat}", *constants])
+            text = " ".join([f"To its printed digits, it is {source}.", *constants])
             return Outcome(Verdict.CONFIRMED, Evidence(text))
         domain = f" Its domain is {_conditions(self.domain())}." if self.domain else ""
-        text = f"For symbolic arguments, SymPy reduces it to {source}.{caveat}{domain}"
+        text = f"For symbolic arguments, SymPy reduces it to {source}.{domain}"
         return Outcome(Verdict.PROVED, Evidence(text))
 
     def _decide(self, printed: Expr, meaning: Mapping[Expr, Expr]) -> Outcome:
@@ -158,7 +158,7 @@ class Region:
 
     def _outcome(self, printed: Statement) -> Outcome:
         derived = self.conditions()
-        source, _ = derivation(self.steps)
+        source = derivation(self.steps)
         pairs = zip(derived.items(), (each.xreplace(self.renamed) for each in printed), strict=True)
         unlike = [(*true, given) for true, given in pairs if _margins(true[1]) != _margins(given)]
         if not unlike:

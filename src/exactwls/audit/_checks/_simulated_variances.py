@@ -7,7 +7,6 @@ import sympy as sp
 
 from exactwls import fast, reference
 from exactwls._core.arrays import Floats
-from exactwls.audit import _notebooks as derived
 from exactwls.audit._lab import FAMILIES, Lab
 from exactwls.audit._notation import Digits, exact
 from exactwls.audit._records import (
@@ -21,6 +20,7 @@ from exactwls.audit._records import (
     Table,
     Verdict,
 )
+from exactwls.audit._sources import stated
 from exactwls.derivations.symbols import p
 from exactwls.derivations.tools import Expr
 from exactwls.estimation import _paper
@@ -69,8 +69,8 @@ def check_recipe(printed: Statement, lab: Lab) -> Outcome:
 
 def _runs(lab: Lab, family: str) -> Floats:
     """The variances by rank, in each repetition of the paper's simulation."""
-    laws, first = derived.distributions, 10 + list(FAMILIES).index(family) * _RUNS
-    quantile = laws.logistic_quantile if family == "loglogistic" else laws.gumbel_quantile
+    first = 10 + list(FAMILIES).index(family) * _RUNS
+    quantile = stated("distributions.quantiles", 0 if family == "loglogistic" else 1)
     function = sp.lambdify(p, quantile, "numpy")
     runs = (lab.uniform_order_statistics(first + run, _SAMPLES, _N) for run in range(_RUNS))
     return np.array([function(run).var(axis=0, ddof=1) for run in runs])

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from exactwls.audit import _notebooks as derived
 from exactwls.audit._checks import Case, Computed, Identity, Invariant, Region
 from exactwls.audit._lab import Lab
 from exactwls.audit._notation import Digits, E, F, M, Var, equation, f, mu_r, plain, u_r, x_r
 from exactwls.audit._records import Amendment, Claim, Kind
-from exactwls.derivations.symbols import alpha, beta, j, k, mu, n, p, r, sigma, t, x, x_real, z
+from exactwls.audit._sources import stated
+from exactwls.derivations.symbols import alpha, beta, j, k, mu, n, r, sigma, t, x, x_real, z
 from exactwls.derivations.tools import Expr
 
 _POSITIVE = "x, alpha and beta are positive."
@@ -24,50 +24,55 @@ _logistic_u, _weibull_u = sp.symbols("u_loglogistic u_weibull")
 _centred = {sign: _u + sign * sp.EulerGamma for sign in (1, -1)}
 
 
+def _of_x(family: str) -> dict[Expr, Expr]:
+    return {
+        f(x): stated(f"distributions.{family}-density"),
+        F(x): stated(f"distributions.{family}-cdf"),
+        u_r: mu_r - stated(f"distributions.{family}-line").subs(x, x_r),
+    }
+
+
 def _loglogistic() -> dict[Expr, Expr]:
-    laws = derived.distributions
-    residual = mu_r - laws.logistic_quantile.subs(p, laws.loglogistic_cdf.subs(x, x_r))
-    return {f(x): laws.loglogistic_density, F(x): laws.loglogistic_cdf, u_r: residual}
+    return _of_x("loglogistic")
 
 
 def _weibull() -> dict[Expr, Expr]:
-    laws = derived.distributions
-    residual = mu_r - laws.gumbel_quantile.subs(p, laws.weibull_cdf.subs(x, x_r))
-    return {F(x): laws.weibull_cdf, u_r: residual}
+    return _of_x("weibull")
 
 
 def _unit_shape() -> dict[Expr, Expr]:
-    laws = derived.distributions
-    meaning = {
-        F(x): laws.loglogistic_cdf,
-        _index: laws.loglogistic_tail_index,
-        _density_power: laws.loglogistic_density_index,
-    }
-    return {name: value.subs(beta, 1) for name, value in meaning.items()}
+    powers = (stated("distributions.indices", each).subs(beta, 1) for each in (0, 1))
+    tail, density = (sp.limit(each, x, sp.oo) for each in powers)
+    return {F(x): stated("distributions.pareto"), _index: tail, _density_power: density}
 
 
 def _total_masses(lab: Lab) -> Iterator[Case]:
     for shape in map(sp.Rational, ("0", "1/2", "1", "2")):
-        cdf = derived.distributions.weibull_cdf.subs({alpha: 1, beta: shape})
+        cdf = stated("distributions.weibull-cdf").subs({alpha: 1, beta: shape})
         yield Case(f"the shape {shape}", {_any_shape: shape, F(sp.oo): sp.limit(cdf, x, sp.oo)})
 
 
+def _moment_margin() -> Expr:
+    """The moment of order k is finite where this is positive."""
+    finite = stated("distributions.finite-moments")
+    return sp.expand(beta * (finite.gts - finite.lts))
+
+
 def _moment_limit() -> dict[Expr, Expr]:
-    finite = derived.distributions.loglogistic_moment_condition
-    return {_shape: finite.gts - finite.lts + k}
+    return {_shape: _moment_margin() + k}
 
 
 def _finite_moments() -> dict[str, Expr]:
-    finite = derived.distributions.loglogistic_moment_condition
+    finite = _moment_margin() > 0
     return {"the mean is finite": finite.subs(k, 1), "the variance is finite": finite.subs(k, 2)}
 
 
 def _residual_mgfs() -> dict[Expr, Expr]:
-    gumbel = derived.gumbel_moments
+    mean = stated("gumbel_moments.moment-1")
     return {
-        M(_logistic_u): derived.logistic_moments.residual_mgf,
-        M(_weibull_u): sp.exp(t * gumbel.mean) * gumbel.mgf.subs(t, -t),
-        mu_r: gumbel.mean,
+        M(_logistic_u): stated("logistic_moments.residual-mgf"),
+        M(_weibull_u): sp.exp(t * mean) * stated("gumbel_moments.mgf").subs(t, -t),
+        mu_r: mean,
     }
 
 
@@ -77,20 +82,22 @@ def _skewness(mgf: Expr) -> Expr:
 
 
 def _logit() -> dict[Expr, Expr]:
-    laws = derived.distributions
-    return {F(z): laws.logistic_cdf, E(z): laws.logistic_mean, Var(z): laws.logistic_variance}
+    mean, variance = (stated("distributions.logistic-moments", each) for each in (0, 1))
+    return {F(z): stated("distributions.loglogistic-standard"), E(z): mean, Var(z): variance}
 
 
 def _gumbel() -> dict[Expr, Expr]:
-    laws = derived.distributions
-    centred = laws.centred_gumbel_density.subs(z, _u)
-    return {f(z): laws.gumbel_density, E(z): laws.gumbel_mean, f(_u): centred}
+    return {
+        f(z): stated("distributions.gumbel-density"),
+        E(z): stated("distributions.gumbel-moments"),
+        f(_u): stated("distributions.centred").subs(z, _u),
+    }
 
 
 def _location_scale() -> dict[Expr, Expr]:
-    cdf = derived.distributions.location_scale_cdf.subs(x_real, _real_x)
-    mean = derived.logistic_moments.mean
-    return {E(_flipped): -mean, u_r: mean + _flipped.subs(F(_real_x), cdf)}
+    line = stated("distributions.location-scale-line").subs(x_real, _real_x)
+    mean = stated("logistic_moments.mean")
+    return {E(_flipped): -mean, u_r: mean - line}
 
 
 _flipped = sp.log((1 - F(_real_x)) / F(_real_x))
@@ -197,7 +204,7 @@ CLAIMS = (
         ),
         Identity(
             "logistic_moments.residual-mgf logistic_moments.mgf "
-            "gumbel_moments.residual-mgf gumbel_moments.mgf",
+            "gumbel_moments.residual-mgf gumbel_moments.mgf gumbel_moments.moment-1",
             _residual_mgfs,
             invariant=Invariant("skewness", t, _skewness),
         ),
@@ -236,7 +243,7 @@ CLAIMS = (
         "2.1",
         "The log-logistic linear form",
         (equation(sp.log(F(x) / (1 - F(x))), _line),),
-        Identity("distributions.loglogistic-line", _loglogistic),
+        Identity("distributions.loglogistic-line distributions.loglogistic-cdf", _loglogistic),
         _POSITIVE,
     ),
     Claim(
@@ -244,7 +251,7 @@ CLAIMS = (
         "2.1",
         "The logit of F(x) is standard logistic",
         (equation(F(z), 1 / (1 + sp.exp(-z))), equation(E(z), 0), equation(Var(z), sp.pi**2 / 3)),
-        Identity("distributions.logistic-cdf distributions.logistic-moments", _logit),
+        Identity("distributions.loglogistic-standard distributions.logistic-moments", _logit),
         "z = log(F(x)/(1 - F(x))) for one observation x.",
     ),
     Claim(
@@ -275,7 +282,7 @@ CLAIMS = (
         "2.2",
         "The Weibull linear form and regression equation",
         (equation(sp.log(-sp.log(1 - F(x))), _line), _regression),
-        Identity("distributions.weibull-line", _weibull),
+        Identity("distributions.weibull-line distributions.weibull-cdf", _weibull),
         "u_r = mu_r - z_r, where z_r = log(-log(1 - F(x_(r)))) and mu_r is its mean.",
     ),
     Claim(

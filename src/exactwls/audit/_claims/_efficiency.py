@@ -7,7 +7,6 @@ from itertools import product
 
 import sympy as sp
 
-from exactwls.audit import _notebooks as derived
 from exactwls.audit._checks import Identity
 from exactwls.audit._figures import DECISIVE, Figure
 from exactwls.audit._lab import FAMILIES, SIZES, Lab, shape_accuracy
@@ -21,6 +20,7 @@ from exactwls.audit._records import (
     Table,
     Verdict,
 )
+from exactwls.audit._sources import stated
 from exactwls.derivations.symbols import alpha, beta, n
 from exactwls.derivations.tools import Expr
 
@@ -32,14 +32,12 @@ _other = sp.Symbol("beta_star", positive=True)
 
 
 def _asymptotics(family: str) -> dict[Expr, Expr]:
-    law = getattr(derived.likelihood, family)
-    return {
-        bias(alpha_hat): law.bias[0],
-        bias(beta_hat): law.bias[1],
-        Var(alpha_hat): law.covariance[0, 0],
-        Var(beta_hat): law.covariance[1, 1],
-        Cov(alpha_hat, beta_hat): law.covariance[0, 1],
-    }
+    names = Var(alpha_hat), Cov(alpha_hat, beta_hat), Var(beta_hat)
+    found = {name: stated(f"likelihood.{family}-bound", i) for i, name in enumerate(names)}
+    if family == "loglogistic":
+        biases = enumerate((bias(alpha_hat), bias(beta_hat)))
+        found |= {name: stated("likelihood.loglogistic-bias", i) for i, name in biases}
+    return found
 
 
 _BOUND = Identity("likelihood.loglogistic-bound", partial(_asymptotics, "loglogistic"))

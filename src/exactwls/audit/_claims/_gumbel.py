@@ -2,10 +2,10 @@
 
 import sympy as sp
 
-from exactwls.audit import _notebooks as derived
 from exactwls.audit._checks import Identity, _cancellation
 from exactwls.audit._notation import E, Var, equation, uniform_z, z_r
 from exactwls.audit._records import Amendment, Claim, Kind
+from exactwls.audit._sources import stated
 from exactwls.derivations.symbols import j, k, n, p, r, t, u, x
 from exactwls.derivations.tools import Expr
 
@@ -25,22 +25,20 @@ def _alternating(term: Expr) -> Expr:
 
 
 def _integrals() -> dict[Expr, Expr]:
-    values = derived.gumbel_moments.log_integrals
+    values = {m: stated(f"gumbel_moments.log-integral-{m}") for m in _log_integral}
     return {integral: values[m].subs(k, _mu) for m, integral in _log_integral.items()}
 
 
 def _moments() -> dict[Expr, Expr]:
-    law = derived.gumbel_moments
-    square = law.written_out(law.second_moment, 1)
-    mean = law.written_out(law.mean, 1)
+    mean, square, variance = (stated("gumbel_moments.first-rank", each) for each in range(3))
     return {
-        E(z_r): law.mean,
-        E(z_r**2): law.second_moment,
-        E(_z_1): law.first_mean,
+        E(z_r): stated("gumbel_moments.moment-1"),
+        E(z_r**2): stated("gumbel_moments.moment-2"),
+        E(_z_1): mean,
         E(_z_1**2): square,
-        E(_u_1): sp.expand(law.first_mean - mean),
-        E(_u_1**2): sp.expand(law.first_mean**2 - 2 * law.first_mean * mean + square),
-        Var(_u_1): law.first_variance,
+        E(_u_1): sp.S.Zero,  # by its definition
+        E(_u_1**2): variance,
+        Var(_u_1): variance,
     }
 
 
@@ -48,8 +46,8 @@ def _integrands(substitution: Expr) -> tuple[str, Expr, Expr]:
     """The integrand of E(z_r) over z, and the paper's next one taken back to z."""
     new = substitution.rhs
     following = sp.log(new) * sp.exp(-new * (n - r + 1)) * (1 - sp.exp(-new)) ** (r - 1)
-    quantile = derived.distributions.gumbel_quantile.subs(p, _z)
-    original = quantile * derived.order_statistics.density.subs(u, _z)
+    quantile = stated("distributions.quantiles", 1).subs(p, _z)
+    original = quantile * stated("order_statistics.density").subs(u, _z)
     return "the integrand over z", original, following * new.diff(_z) / _rank_beta
 
 
@@ -75,7 +73,9 @@ CLAIMS = (
         "2.2",
         "The change of variable that leads to the integral over t",
         (equation(t, sp.log(-sp.log(1 - _z))),),
-        Identity("gumbel_moments.density", dict, unit=[_z], sides=_integrands),
+        Identity(
+            "gumbel_moments.density order_statistics.density", dict, unit=[_z], sides=_integrands
+        ),
         "z = F(x_(r)). The next line integrates log(t) exp(-t (n - r + 1)) (1 - exp(-t))^(r - 1) "
         "/ B(r, n - r + 1) over t > 0, and must turn back into the integral for E(z_r).",
         kind=Kind.NOTATION,

@@ -4,11 +4,11 @@ import numpy as np
 import sympy as sp
 
 from exactwls import fast
-from exactwls.audit import _notebooks as derived
 from exactwls.audit._checks import Identity
 from exactwls.audit._lab import Lab
 from exactwls.audit._notation import Cov, F, Var, equation, mu_r, u_r, u_s
 from exactwls.audit._records import Amendment, Claim, Evidence, Kind, Table
+from exactwls.audit._sources import stated
 from exactwls.derivations.symbols import alpha, beta, n, p, q, r, x
 from exactwls.derivations.tools import Expr
 
@@ -19,26 +19,25 @@ _inverse = sp.Function("F_inverse")
 
 
 def _quantile() -> dict[Expr, Expr]:
-    laws = derived.distributions
-    quantile = alpha * sp.exp(laws.logistic_quantile / beta)
+    quantile = alpha * sp.exp(stated("distributions.quantiles") / beta)
     return {
-        F(_xi_p): laws.loglogistic_cdf.subs(x, quantile),
+        F(_xi_p): stated("distributions.loglogistic-cdf").subs(x, quantile),
         _inverse(_xi_p): quantile.subs(p, quantile),
     }
 
 
 def _large_sample() -> dict[Expr, Expr]:
-    levels, limits = {p: _F_r, q: _F_s}, derived.large_sample
+    covariance = stated("large_sample.logistic")
     return {
-        Var(u_r): limits.logistic_variance.xreplace(levels),
-        Cov(u_r, u_s): limits.logistic_covariance.xreplace(levels),
+        Var(u_r): covariance.xreplace({p: _F_r, q: _F_r}),
+        Cov(u_r, u_s): covariance.xreplace({p: _F_r, q: _F_s}),
     }
 
 
 def _limiting_mean() -> dict[Expr, Expr]:
     # With r = a y and n + 1 - r = b y, both digammas have arguments that are plainly positive.
     a, b, size = sp.symbols("a b size", positive=True)
-    mean = derived.logistic_moments.mean.xreplace({r: a * size, n: (a + b) * size - 1})
+    mean = stated("logistic_moments.mean").xreplace({r: a * size, n: (a + b) * size - 1})
     limit = sp.limit(mean.replace(sp.polygamma, _factored_polygamma), size, sp.oo)
     return {mu_r: limit.xreplace({a: _F_r, b: 1 - _F_r})}
 
@@ -84,7 +83,9 @@ CLAIMS = (
         "2.1",
         "The definition of the level p of a quantile",
         (equation(_inverse(_xi_p), p),),
-        Identity("distributions.loglogistic-line", _quantile, unit=[p]),
+        Identity(
+            "distributions.loglogistic-line distributions.loglogistic-cdf", _quantile, unit=[p]
+        ),
         "xi_p is the quantile of level p, as the next formula requires. F is log-logistic.",
         kind=Kind.NOTATION,
         amendment=Amendment((equation(F(_xi_p), p),), "the inverse of F should be F"),
@@ -121,7 +122,7 @@ CLAIMS = (
         "2.1",
         "The large-sample mean of a logistic order statistic",
         (equation(mu_r, sp.log(_F_r / (1 - _F_r))),),
-        Identity("large_sample.logistic-mean", _limiting_mean, unit=[_F_r]),
+        Identity("large_sample.logistic-mean logistic_moments.mean", _limiting_mean, unit=[_F_r]),
         "In the limit as n grows, with F_r = r/(n + 1) held inside (0, 1).",
         "Benard's position (r - 0.3)/(n + 0.4) has the same limit as F_r.",
     ),

@@ -6,6 +6,7 @@ from exactwls.audit import _notebooks as derived
 from exactwls.audit._checks import Identity, Region
 from exactwls.audit._notation import E, M, Var, equation, f, mu_r, u_r, uniform_z, z_r
 from exactwls.audit._records import Amendment, Claim, Kind
+from exactwls.audit._sources import stated
 from exactwls.derivations.symbols import ell, n, r, s, t, t1, t2, u, v, w
 from exactwls.derivations.tools import Expr
 
@@ -24,31 +25,27 @@ _minus_one_squared = sp.Pow(-1, 2, evaluate=False)
 
 
 def _uniform() -> dict[Expr, Expr]:
-    laws = derived.order_statistics
-    return {f(_z): laws.density, f(_v_r, _w_s): laws.joint_density, _z: u, _v_r: v, _w_s: w}
+    one, two = stated("order_statistics.density"), stated("order_statistics.joint-density")
+    return {f(_z): one, f(_v_r, _w_s): two, _z: u, _v_r: v, _w_s: w}
 
 
 def _moments() -> dict[Expr, Expr]:
-    law = derived.logistic_moments
     return {
-        M(t): law.mgf,
-        mu_r: law.mean,
-        E(z_r): law.mean,
-        E(u_r): law.residual_mean,
-        Var(u_r): law.variance,
-        Var(_u_1): law.variance.subs(r, 1),
-        Var(_u_n): law.variance.subs(r, n),
+        M(t): stated("logistic_moments.mgf"),
+        **dict.fromkeys((mu_r, E(z_r)), stated("logistic_moments.mean")),
+        E(u_r): stated("logistic_moments.residual"),
+        Var(u_r): stated("logistic_moments.residual", 1),
+        **dict.fromkeys((Var(_u_1), Var(_u_n)), stated("logistic_moments.ends")),
     }
 
 
 def _variances() -> dict[Expr, Expr]:
     """The odds are exp(z_r), so their moments are values of the MGF."""
-    law = derived.logistic_moments
-    mirrored = law.mgf.subs(t, -t)
+    mgf = stated("logistic_moments.mgf")
     return {
-        _flipped: sp.log(mirrored).diff(t, 2).subs(t, 0),
-        Var(sp.log(_odds)): law.variance,
-        Var(_odds): law.mgf.subs(t, 2) - law.mgf.subs(t, 1) ** 2,
+        _flipped: sp.log(mgf.subs(t, -t)).diff(t, 2).subs(t, 0),
+        Var(sp.log(_odds)): stated("logistic_moments.variance"),
+        Var(_odds): mgf.subs(t, 2) - mgf.subs(t, 1) ** 2,
     }
 
 
@@ -80,9 +77,9 @@ CLAIMS = (
         ),
         Identity(
             "logistic_moments.integral",
-            lambda: {M(t): derived.logistic_moments.mgf_integral, _z: u},
+            lambda: {M(t): stated("logistic_moments.integral"), _z: u},
             unit=[u],
-            domain=lambda: derived.logistic_moments.mgf_domain,
+            domain=lambda: stated("logistic_moments.domain"),
             values={t: (0, 1, -1)},
         ),
         f"M(t) = E exp(t z_r). {_RANK}",
@@ -93,7 +90,7 @@ CLAIMS = (
         "The MGF of a logistic order statistic, in gamma functions",
         (equation(M(t), _gamma(r + t) / _gamma(r) * _gamma(n - r - t - 1) / _gamma(n - r + 1)),),
         Identity(
-            "logistic_moments.mgf", _moments, domain=lambda: derived.logistic_moments.mgf_domain
+            "logistic_moments.mgf", _moments, domain=lambda: stated("logistic_moments.domain")
         ),
         f"M(t) = E exp(t z_r). {_RANK}",
         amendment=Amendment(
@@ -208,7 +205,7 @@ CLAIMS = (
         ),
         Identity(
             "logistic_joint_mgf.integral",
-            lambda: {M(t1, t2): derived.logistic_joint_mgf.integral, _v_r: v, _w_s: w},
+            lambda: {M(t1, t2): stated("logistic_joint_mgf.integral"), _v_r: v, _w_s: w},
             unit=[v, w],
             domain=lambda: derived.logistic_joint_mgf.domain,
             values={t1: (0, -1), t2: (0, 1)},
@@ -238,7 +235,7 @@ CLAIMS = (
         ),
         Identity(
             "logistic_joint_mgf.term logistic_joint_mgf.series",
-            lambda: {M(t1, t2): derived.logistic_joint_mgf.series},
+            lambda: {M(t1, t2): stated("logistic_joint_mgf.series")},
             domain=lambda: derived.logistic_joint_mgf.domain,
             values={t1: (0, -1)},
         ),
@@ -252,7 +249,7 @@ CLAIMS = (
         "2.1",
         "Reversing the odds leaves the variance as it is",
         (equation(_flipped, sp.Mul(_minus_one_squared, Var(_odds), evaluate=False)),),
-        Identity("logistic_moments.variance logistic_moments.mirror", _variances),
+        Identity("logistic_moments.variance logistic_moments.mgf", _variances),
         f"z = F(x_(r)). {_RANK}",
         kind=Kind.NOTATION,
         amendment=Amendment(

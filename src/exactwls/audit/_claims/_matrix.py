@@ -35,7 +35,8 @@ from exactwls.audit._notation import (
     wls,
 )
 from exactwls.audit._records import Amendment, Claim, Evidence, Kind, Table
-from exactwls.derivations.symbols import n
+from exactwls.audit._sources import stated
+from exactwls.derivations.symbols import n, p, q
 from exactwls.derivations.tools import Expr
 
 _SIGMA = "Sigma is the covariance matrix of the n residuals."
@@ -62,10 +63,9 @@ def _determinants(families: Iterable[str], sizes: Iterable[int], lab: Lab) -> It
 
 
 def _large_sample_determinants(lab: Lab) -> Iterator[Case]:
-    limits = derived.large_sample
     for size in (10, 15, 25):
         levels = [sp.Rational(rank, size + 1) for rank in range(1, size + 1)]
-        entry = sp.Lambda((limits.p, limits.q), limits.logistic_covariance.subs(n, size))
+        entry = sp.Lambda((p, q), stated("large_sample.logistic").subs(n, size))
         matrix = sp.Matrix([[entry(*sorted((a, b))) for a in levels] for b in levels])
         yield Case(f"n = {size}", {_large_sample_det: matrix.det("domain-ge")})
 
@@ -199,8 +199,8 @@ def _solution() -> dict[Expr, Expr]:
     fitted = derived.least_squares
     return {
         theta: fitted.gls_solution.xreplace({fitted.response: response}),
-        beta_hat: fitted.shape,
-        alpha_hat: fitted.scale,
+        beta_hat: stated("least_squares.parameters"),
+        alpha_hat: stated("least_squares.parameters", 1),
     }
 
 

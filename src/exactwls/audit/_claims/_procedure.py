@@ -3,14 +3,14 @@
 import sympy as sp
 
 from exactwls import fast
-from exactwls.audit import _notebooks as derived
 from exactwls.audit._checks import Identity, _rebuilt_estimator
 from exactwls.audit._claims import _gumbel, _logistic, _matrix
 from exactwls.audit._lab import FAMILIES, SIZES, Lab
 from exactwls.audit._notation import alpha_hat, beta_hat, equation, listed
 from exactwls.audit._records import Claim, Evidence
-from exactwls.derivations.symbols import alpha, beta, x, z
-from exactwls.derivations.tools import Expr, unfold
+from exactwls.audit._sources import stated
+from exactwls.derivations.symbols import alpha, beta, z
+from exactwls.derivations.tools import Expr
 
 REBUILT = "printed-estimator"
 INGREDIENTS = (
@@ -29,10 +29,7 @@ _a, _b = sp.symbols("a_z b_z", real=True)
 
 
 def _standardised() -> dict[Expr, Expr]:
-    laws = derived.distributions
-    return {
-        name: getattr(laws, f"{family}_cdf").subs(x, _observation) for family, name in _cdfs.items()
-    }
+    return {name: stated(f"distributions.{family}-standard") for family, name in _cdfs.items()}
 
 
 def _across_families(lab: Lab) -> Evidence:
@@ -46,13 +43,12 @@ def _across_families(lab: Lab) -> Evidence:
 
 
 def _equivariance() -> dict[Expr, Expr]:
-    fitted = derived.least_squares
-    intercept, slope = unfold(fitted.from_observations)
+    intercept, slope = (stated("least_squares.equivariance", each) for each in (0, 1))
     return {
         beta_hat: slope,
         sp.log(alpha_hat): -intercept / slope,
-        _a: fitted.intercept,
-        _b: fitted.slope,
+        _a: stated("least_squares.line"),
+        _b: stated("least_squares.line", 1),
     }
 
 
@@ -92,7 +88,7 @@ CLAIMS = (
             equation(sp.log(alpha_hat), sp.log(alpha) - _a / (beta * _b)),
         ),
         Identity(
-            "least_squares.equivariance",
+            "least_squares.equivariance least_squares.line",
             _equivariance,
             values=dict.fromkeys(sp.symbols("sw sx sy sxx sxy", real=True), (1, 3)),
         ),

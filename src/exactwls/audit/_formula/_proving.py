@@ -9,10 +9,10 @@ from typing import NamedTuple
 import sympy as sp
 
 from exactwls._core import Law
-from exactwls.audit import _notebooks as derived
 from exactwls.audit._formula._question import Question, spelled
+from exactwls.audit._sources import stated
 from exactwls.derivations.symbols import n, order, r, s, t, t1, t2
-from exactwls.derivations.tools import Expr, are_equal, unfold
+from exactwls.derivations.tools import Expr, are_equal
 
 _MOST_EVENTS = 12_000_000
 """Calls and returns inside SymPy, which take a few seconds."""
@@ -57,36 +57,29 @@ def forms(question: Question) -> list[Form]:
 def _of_x(question: Question) -> Form:
     """The notebooks write t for the reciprocal of the shape."""
     notebook, quantity = f"{question.family.name}_moments", question.quantity
-    moment, steps = unfold(getattr(derived, notebook).moment), f"{notebook}.moments"
+    moment, steps = stated(f"{notebook}.moments"), f"{notebook}.moments"
     mean, degree = moment.xreplace({order: 1}), {"raw_moment": _ORDER, "mean": 1}.get(quantity, 2)
     value = moment.xreplace({order: degree}) - (mean**2 if quantity == "variance" else 0)
     if "s" in question.roles:
         if question.family.law is Law.LOGISTIC:
-            value = derived.logistic_joint_mgf.series.xreplace({t1: t, t2: t})
+            value = stated("logistic_joint_mgf.series").xreplace({t1: t, t2: t})
             steps += " logistic_joint_mgf.series"
         else:
-            value = unfold(derived.weibull_moments.product_moment)
-            steps += " weibull_moments.beta"
+            value = stated("weibull_moments.product-moment")
+            steps += " weibull_moments.product-moment"
         value -= mean * mean.xreplace({r: s}) if quantity == "covariance" else 0
     scale = _SCALE if "scale" in question.roles else 1
     return Form(scale**degree * value.xreplace({t: 1 / _SHAPE}), steps)
 
 
 def _of_the_law(law: Law, quantity: str) -> list[Form]:
-    if quantity == "covariance" and law is Law.LOGISTIC:
-        pair = derived.logistic_covariance
-        return [
-            Form(pair.covariance, "logistic_covariance.series"),
-            Form(pair.ends - pair.overlap, "logistic_covariance.rational"),
-        ]
-    if quantity == "covariance":
-        mean = derived.gumbel_moments.mean
-        value = derived.gumbel_products.product_moment - mean * mean.xreplace({r: s})
-        return [Form(value, "gumbel_products.covariance")]
     if law is Law.LOGISTIC:
-        return [Form(getattr(derived.logistic_moments, quantity), f"logistic_moments.{quantity}")]
-    label = {"mean": "moment-1", "variance": "variance", "mgf": "continuation"}[quantity]
-    return [Form(getattr(derived.gumbel_moments, quantity), f"gumbel_moments.{label}")]
+        pair = ["logistic_covariance.series", "logistic_covariance.rational"]
+        steps = pair if quantity == "covariance" else [f"logistic_moments.{quantity}"]
+    else:
+        label = {"mean": "moment-1", "mgf": "continuation"}.get(quantity, quantity)
+        steps = [f"gumbel_{'products' if quantity == 'covariance' else 'moments'}.{label}"]
+    return [Form(stated(each), each) for each in steps]
 
 
 def matching_form(expr: Expr, question: Question) -> Form | None:
@@ -96,7 +89,7 @@ def matching_form(expr: Expr, question: Question) -> Form | None:
         return None
     where = [r < s, s <= n, r <= n] if "s" in question.roles else [r <= n]
     if question.quantity == "mgf" and question.family.law is Law.LOGISTIC:
-        where.append(derived.logistic_moments.mgf_domain)
+        where.append(stated("logistic_moments.domain"))
     candidates, pins = forms(question), question.pins
 
     def attempt() -> Form | None:

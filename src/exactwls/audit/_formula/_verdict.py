@@ -120,8 +120,7 @@ class _Check:
 
     @staticmethod
     def _proved(steps: str) -> Outcome:
-        source, caveat = derivation(steps)
-        text = f"For symbolic arguments, and wherever it is defined, it is {source}.{caveat}"
+        text = f"For symbolic arguments, and wherever it is defined, it is {derivation(steps)}."
         return Outcome(Verdict.PROVED, Evidence(text), steps=tuple(steps.split()), bound="exact")
 
     @staticmethod
