@@ -112,27 +112,29 @@ proof.equal(
 drift = (n - s) / (n - s - t)
 kept = -drift * (s - 1 + 2 * t) * (n - s + 1 - t) / (s * (s - r))
 gained = drift * (n + 1 - r - 2 * t) * t / (s * (s - r))
-inner = [r < s, t < n - s, 2 * t < n - r + 1]
+inner = [t < n - s, 2 * t < n - r + 1]
 g, k, h = proof.define(
     "The factors",
     (named("g_{#1}", drift, s), named("k_{#1}", kept, s), named("h_{#1}", gained, s)),
-    where=inner,
+    where=[r < s, *inner],
 )
 certificate = drift * t * ell * (n + t + ell) / (s * (s - r) * (s - 1 + 2 * t + ell)) * series_term
-G = proof.define("The sequence that telescopes", named("G_{#1}", certificate, ell), where=inner)
+G = proof.define(
+    "The sequence that telescopes", named("G_{#1}", certificate, ell), where=[r < s, *inner]
+)
 
 
 def difference(of: Expr) -> Expr:
     return of.subs(s, s + 1) - g * of - k * (of - g.subs(s, s - 1) * of.subs(s, s - 1)) - h * of
 
 
-domain = proof.domain.within(*inner)
+domain = proof.domain.within(r < s, *inner)
 proof.equal(
     "The recurrence",
     difference(P),
     sp.Sum(difference(T), every),
     0,
-    where=inner,
+    where=[r < s, *inner],
     links=[[], [Telescoping(ell, -G), falling("vanishing", G, domain)]],
     by=[falling("raabe", T.subs(s, s + shift), domain) for shift in (-1, 0, 1)],
     label="recurrence",

@@ -13,7 +13,9 @@ from itertools import pairwise
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from exactwls.derivations.tools._evaluation import is_approximate, value_at
+from exactwls.derivations.kernel import Binder, OrderStatistic, term
+from exactwls.derivations.tools import Mean
+from exactwls.derivations.tools._evaluation import as_integral, is_approximate, value_at
 from exactwls.derivations.tools._names import Named
 
 R = sp.Rational
@@ -88,11 +90,35 @@ def concrete(expr):
     ).replace(lambda part: part.is_Indexed, lambda entry: stand_in(entry.name, entry.indices))
 
 
+def without_names(expr):
+    while names := expr.atoms(Named):
+        expr = expr.xreplace({name: name.value for name in names})
+    return expr
+
+
+def depth(expr):
+    """How many integrals and series lie one inside another. A derivative counts for a half."""
+    inner = max(map(depth, expr.args), default=0)
+    if not isinstance(expr, Binder) or expr.space.is_finite_sum:
+        return inner
+    if expr.space.kind == "mean":
+        return inner + len(expr.atoms(OrderStatistic))
+    if expr.space.kind in ("sequence", "analytic") and inner:
+        return math.inf  # No sample of that size, and no such claim, can be evaluated.
+    return inner + (1 if expr.space.kind in ("integral", "sum") else 0.5 * bool(inner))
+
+
+def within_reach(statement, deepest):
+    """The statement with only the sides that can be evaluated in time, or None."""
+    sides = tuple(side for side in statement.sides if depth(term(without_names(side))) <= deepest)
+    return statement._replace(sides=sides) if sides[1:] else None
+
+
 def entries(side, point, seed, digits):
     """The values of a scalar, or of a matrix. A square matrix symbol is positive definite."""
     if not side.is_Matrix:
-        return [value_at(side, point, digits)]
-    side, drawn = side.replace(lambda part: isinstance(part, Named), lambda name: name.value), {}
+        return [value_at(without_names(side), point, digits)]
+    side, drawn = without_names(side), {}
     for symbol in side.atoms(sp.MatrixSymbol):
         draw = random.Random(f"{symbol.name}{seed}")
         rows, columns = (size if size.is_Integer else 4 for size in symbol.shape)
@@ -105,7 +131,8 @@ def entries(side, point, seed, digits):
 
 def falls_off(integral, point):
     """Whether the integrand beats 1/x at both ends of each range, the other variables fixed."""
-    integral = getattr(integral, "value", integral)
+    integral = without_names(integral)
+    integral = as_integral(integral) if isinstance(integral, Mean) else integral
     middle = dict.fromkeys(integral.variables, R(1, 2))
     for variable, low, high in integral.limits:
         for end in (lambda x, a=low: a + x, lambda x, b=high: 1 / x if b is sp.oo else b - x):
@@ -122,11 +149,15 @@ def falls_off(integral, point):
 def objections(statement, domain, seed=0, *, must_be_defined=True):
     """What is wrong with a statement: a point where it fails, or where a side has no value."""
     sides, relation = [concrete(side) for side in statement.sides], statement.relation
-    whole = sp.Tuple(*sides)
+    whole = without_names(sp.Tuple(*sides))
     gentle = is_approximate(whole) and relation != "iff"
-    double = any(len(each.limits) > 1 for each in whole.atoms(sp.Integral))
-    symbols = {each for each in whole.free_symbols if not each.is_Matrix}
+    double = any(depth(term(side)) > 1 for side in whole if relation != "iff")
+    symbols = {each for each in sp.Tuple(*sides).free_symbols if not each.is_Matrix}
     count = 25 if relation == "iff" else 1 if double else 2 if gentle else 6
+    if relation == "~":  # It says nothing of where its sides exist, so keep near 0.
+        reals = [x for x in symbols if not (x.is_integer or x.is_positive)]
+        domain = domain.within(*(end for x in reals for end in (x > -R(1, 2), x < 1)))
+        relation = "="
     drawn = points(symbols, domain, gentle, count, seed)
     if not drawn:
         yield "no point of its domain was found"

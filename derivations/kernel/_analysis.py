@@ -12,6 +12,7 @@ from exactwls.derivations.kernel._equations import Existing
 from exactwls.derivations.kernel._steps import Prover, Statement, Step, conclude, obtain
 from exactwls.derivations.kernel._terms import (
     LIMITS,
+    MEASURES,
     WHOLE,
     Binder,
     Expr,
@@ -26,7 +27,7 @@ from exactwls.derivations.kernel._terms import (
     substitute,
 )
 
-_LINEAR = ("integral", "sum", "mean", "measure", "derivative", "analytic", *LIMITS)
+_LINEAR = (*MEASURES, *LIMITS, "derivative", "analytic")
 
 
 def evaluate(binder: Expr, domain: Domain, facts: Sequence[Step] = ()) -> Step:
@@ -50,7 +51,7 @@ def evaluate(binder: Expr, domain: Domain, facts: Sequence[Step] = ()) -> Step:
                 raise ProofError("{} is not shown to be analytic", expr)
         elif expr != variable:
             parts = list(map(at_point, operands(expr)))
-            if not _is_smooth(expr, variable, over.kind) or not domain.accepts(expr, parts):
+            if not _is_smooth(expr, parts, binder, domain) or not domain.accepts(expr, parts):
                 raise ProofError("{} is not shown to be analytic at {} = {}", expr, variable, point)
         return substitute(expr, {variable: point})
 
@@ -77,12 +78,14 @@ def evaluate(binder: Expr, domain: Domain, facts: Sequence[Step] = ()) -> Step:
     return conclude([Statement((binder, value))], domain, facts)
 
 
-def _is_smooth(node: Expr, variable: Expr, kind: str) -> bool:
+def _is_smooth(node: Expr, parts: list[Expr], binder: Expr, domain: Domain) -> bool:
     """Whether its function is analytic, or entire, in the arguments that hold the variable."""
-    if kind == "entire":
+    if binder.space.kind == "entire":
         is_natural = node.is_Pow and node.exp.is_integer and node.exp.is_nonnegative
         return bool(is_natural or isinstance(node, sp.Add | sp.Mul | sp.exp))
-    moving = [variable in free(each) for each in node.args]
+    moving = [binder.variable in free(each) for each in node.args]
+    if node.is_Pow:  # Its exponent may be whole at the point, and not about it.
+        return not moving[1] or bool(domain.is_positive(parts[0]))
     if isinstance(node, sp.polygamma):
         return not moving[0]
     if isinstance(node, sp.RisingFactorial | sp.binomial):
@@ -205,6 +208,8 @@ def telescope(total: Expr, index: Expr, primitive: Expr, domain: Domain, prove: 
     if total.space.kind != "sum" or index in free(total) or index.is_nonnegative is not None:
         raise ProofError("{} is not a sum over {}", total, index)
     first, last = total.space.ends
+    if first.is_infinite:
+        raise ProofError("{} has no first term", total)
 
     def at(place: Expr) -> Expr:
         return substitute(primitive, {index: place}, faithful=True)

@@ -341,7 +341,7 @@ class _Knowledge:
             base, power = self.signs(expr.base), expr.exp
             if base == _POSITIVE and domain.is_real(power):
                 return base
-            if is_whole(power) and (base != _ANY or domain.is_real(expr.base)):
+            if is_whole(power) and (not base >= {-1, 1} or domain.is_real(expr.base)):
                 # A reciprocal of Gamma has zeros, and a zeroth power is 1.
                 zero = {0} if 0 in base or _is_reciprocal_gamma(expr) else set()
                 return Signs(zero | ({1} if power.is_even else base if power.is_odd else {1, -1}))
@@ -414,6 +414,7 @@ class _Knowledge:
     def _logarithm(self, monomial: Expr) -> Expr | None:
         base, power = monomial.as_base_exp()
         is_power = not power.is_Integer and self.domain.is_positive(base)
+        is_power = is_power and self.domain.is_real(power)
         return power * sp.log(base) if is_power else sp.S.Zero if monomial == 1 else None
 
     def _by_exponent(self, expr: Expr) -> Signs:

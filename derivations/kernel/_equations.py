@@ -9,6 +9,7 @@ from exactwls.derivations.kernel._domain import Domain, is_open, margin, moved, 
 from exactwls.derivations.kernel._steps import Statement, Step, conclude, require_arbitrary, valid
 from exactwls.derivations.kernel._terms import (
     LIMITS,
+    MEASURES,
     Binder,
     Expr,
     ProofError,
@@ -141,9 +142,9 @@ def congruence(binder: Expr, variable: Expr, inner: Step, domain: Domain) -> Ste
         raise ProofError("{} cannot be the variable of {}", variable, binder)
     if inner.relation not in "=~" or canonical(body) != canonical(binder.at(variable)):
         raise ProofError("{} is not the body of {}", body, binder)
-    if over.kind in ("integral", "sum", "product", "mean", "measure"):
+    if over.kind in (*MEASURES, "product"):
         valid([inner], domain.over(variable, over))
-    elif inner.premises or over.kind == "entire":
+    elif not valid([inner], inner.domain) or over.kind == "entire":
         raise ProofError("{} cannot be rewritten", binder)
     elif not all(_holds_near(x, variable, binder, domain) for x in inner.domain.conditions):
         raise ProofError("the body of {} is not rewritten all about its point", binder)

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import UndefinedFunction
 
 from exactwls.derivations.kernel._domain import Domain, margin, moved, positive
 from exactwls.derivations.kernel._steps import (
@@ -19,6 +20,7 @@ from exactwls.derivations.kernel._steps import (
     valid,
 )
 from exactwls.derivations.kernel._terms import (
+    MEASURES,
     Expr,
     ProofError,
     Space,
@@ -108,14 +110,18 @@ def instantiate(step: Step, values: Mapping[Any, Any], domain: Domain, prove: Pr
     require_arbitrary(values, step)
     used = [step]
     for key, value in values.items():
-        if isinstance(value, sp.Lambda):
-            if value is not sp.S.IdentityFunction and not domain.is_real(value.expr):
-                raise ProofError("{} is not a real function", value)
-        elif isinstance(key, sp.Symbol) and not isinstance(value, Space):
+        if isinstance(key, sp.Symbol) and key.is_real:
             if not domain.is_defined(value):
                 used.append(obtain(prove, Statement((value,), "exists"), domain))
-            if not domain.admits(key, value):
-                raise ProofError("{} is not shown to be a possible value of {}", value, key)
+            fits = domain.admits(key, value)
+        elif isinstance(key, sp.Symbol):  # Only a measure is not real.
+            fits = isinstance(value, Space) and value.kind in MEASURES
+        elif isinstance(key, UndefinedFunction) and isinstance(value, sp.Lambda):
+            fits = value is sp.S.IdentityFunction or domain.is_real(value.expr)
+        else:
+            fits = isinstance(key, str) and isinstance(value, str)
+        if not fits:
+            raise ProofError("{} is not shown to be a possible value of {}", value, key)
     for condition in step.domain.conditions:
         if not domain.implies(needed := moved(condition, values)):
             if not (step.standing is Standing.ASSUMED and isinstance(needed, sp.Le)):
@@ -141,7 +147,8 @@ def _at(statement: Statement, values: Mapping[Any, Any], *, faithful: bool) -> S
 
 def _shown(premise: Premise, values: Mapping[Any, Any], domain: Domain, prove: Prover) -> Step:
     taken = frozenset().union(*(free(x) for x in values.values() if isinstance(x, sp.Basic)))
-    taken |= premise.statement.free_symbols - set(premise.variables)
+    stated = sp.Tuple(*premise.statement.sides, *premise.where)
+    taken |= free(term(stated)) - set(premise.variables)
     own: dict[Expr, Expr] = {}
     for variable, over in premise.variables.items():
         space = None if over is None else substitute(over, {**values, **own})

@@ -152,8 +152,8 @@ def valid(steps: Iterable[Step], domain: Domain) -> list[Step]:
     """The steps, once each is known to hold throughout ``domain``."""
     steps = list(steps)
     for step in steps:
-        if step.premises:
-            raise ProofError(f"the premises of {step.claim!r} have not been shown")
+        if step.premises or step.standing is Standing.DEFINITION:
+            raise ProofError("the step {} shows nothing as it stands", repr(step.claim))
         for condition in step.domain.conditions if step.domain != domain else ():
             if not domain.implies(condition):
                 raise ProofError("the condition {} is not established", condition)
@@ -190,6 +190,6 @@ def obtain(
     """A step that shows ``wanted`` for all values of ``variables``."""
     (step,) = valid([prove(wanted, domain)], domain)
     require_arbitrary(variables, step)
-    if not shows(step, wanted) or step.domain.partial > domain.partial:
+    if wanted.sides[2:] or not shows(step, wanted) or step.domain.partial > domain.partial:
         raise ProofError("{} was not shown", wanted.sides)
     return step

@@ -20,6 +20,7 @@ Expr: TypeAlias = Any
 
 WHOLE = ("sum", "product", "sequence")
 """The kinds of space whose variable is an integer."""
+MEASURES = ("integral", "sum", "mean", "measure")
 LIMITS = ("above", "below", "sequence")
 
 _LONGEST_SUM = 1000
@@ -219,25 +220,21 @@ def _term(expr: Expr) -> Expr:
         if len(ends) != 2:
             raise ProofError("{} has no range", expr)
         body = expr.func(expr.function, *inner) if inner else expr.function
-        over = space(type(expr).__name__.lower(), *map(term, ends))
-        return bind(term(body), variable, over)
+        return binding(body, variable, space(type(expr).__name__.lower(), *map(term, ends)))
     if isinstance(expr, sp.Derivative):
-        result = term(expr.expr)
-        for variable, order in expr.variable_count:
-            if not variable.is_Symbol:
-                raise ProofError("{} is not a derivative in a variable", expr)
-            result = bind(result, variable, space("derivative", variable, order))
-        return result
+        *inner, (variable, order) = expr.variable_count
+        if not variable.is_Symbol:
+            raise ProofError("{} is not a derivative in a variable", expr)
+        body = sp.Derivative(expr.expr, *inner) if inner else expr.expr
+        return binding(body, variable, space("derivative", variable, order))
     if isinstance(expr, sp.Subs):
-        places = dict(zip(expr.variables, map(term, expr.point), strict=True))
-        return substitute(term(expr.expr), places, faithful=True)
+        return instance(expr.expr, dict(zip(expr.variables, expr.point, strict=True)))
     if isinstance(expr, sp.Limit):
         body, variable, target, side = expr.args
-        kind = {"+": "above", "-": "below"}.get(str(side))
+        kind = "sequence" if variable.is_integer else {"+": "above", "-": "below"}.get(str(side))
         if kind is None or (variable.is_integer and target is not sp.oo):
             raise ProofError("{} is not a limit from one side", expr)
-        kind = "sequence" if variable.is_integer else kind
-        return bind(term(body), variable, space(kind, term(target)))
+        return binding(body, variable, space(kind, term(target)))
     if isinstance(expr, sp.hyper):
         index = plain("l", True, free(expr))
         rows = expr.ap, (sp.S.One, *expr.bq)
@@ -250,6 +247,27 @@ def _term(expr: Expr) -> Expr:
     if isinstance(expr, sp.polylog) and parts[0] in (1, 2):
         return Dilogarithm(parts[1]) if parts[0] == 2 else -sp.log(1 - parts[1])
     return _rebuilt(expr, parts)
+
+
+def binding(body: Expr, variable: Expr, over: Space) -> Expr:
+    """``bind``, for a body that is not yet a term.
+
+    The variable loses its assumptions first, so that no name is unfolded under them.
+    """
+    own = plain(variable.name, over.kind in WHOLE, frozenset(body.atoms(sp.Symbol) - {variable}))
+    return bind(term(body.xreplace({variable: own})), own, over, variable.name)
+
+
+def instance(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
+    """What ``expr`` means at these values, which need not meet their symbols' assumptions."""
+    bare = {symbol: _bare(symbol) for symbol in values}
+    general = term(expr.xreplace(bare))
+    return substitute(general, {bare[symbol]: term(value) for symbol, value in values.items()})
+
+
+@cache
+def _bare(symbol: Expr) -> Expr:
+    return symbol if symbol.is_Matrix else sp.Dummy(symbol.name)
 
 
 def substitute(expr: Expr, values: Mapping[Expr, Expr], *, faithful: bool = False) -> Expr:

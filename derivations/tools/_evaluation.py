@@ -25,8 +25,16 @@ _mp.dps = _DIGITS
 _NEAR = _mp.mpf(10) ** -14
 _SUMMED = 120
 _FAR = 80
+_HUGE = 10**9
+
+
+def _exp(x: Number) -> Number:
+    """It is held at an end far outside any use, since exp(-exp(x)) would take for ever there."""
+    return _mp.exp(min(max(x.real, -(_HUGE**2)), _HUGE) if abs(x.real) > _HUGE else x)
+
+
 _FUNCTIONS = {
-    sp.exp: _mp.exp,
+    sp.exp: _exp,
     sp.log: _mp.log,
     sp.gamma: _mp.gamma,
     sp.factorial: _mp.factorial,
@@ -52,7 +60,9 @@ def value_at(expr: Expr, point: Mapping[Expr, Expr], digits: int = _DIGITS) -> N
 
 def is_approximate(expr: Expr) -> bool:
     """Whether its value rests on quadrature, a series' tail or a limit, and has fewer digits."""
-    return bool(expr.has(sp.Integral, sp.Limit, sp.oo))
+    return bool(expr.has(sp.Integral, sp.Limit, sp.oo, Mean)) or any(
+        is_approximate(name.value) for name in expr.atoms(Named)
+    )
 
 
 def _compile(expr: Expr, depth: int) -> _Function:
@@ -79,11 +89,16 @@ def _translate(expr: Expr, depth: int) -> _Function:
     if isinstance(expr, Named):
         return _compile(expr.value, depth)
     if isinstance(expr, Mean):
-        return _compile(_as_integral(expr), depth)
+        return _compile(as_integral(expr), depth)
     if isinstance(expr, sp.Integral | sp.Sum | sp.Product):
         return _operator(expr, depth)
-    if isinstance(expr, _IfZero):
-        test, first, second = (_compile(each, depth) for each in expr.args)
+    if (
+        isinstance(expr, sp.Piecewise)
+        and isinstance(expr.args[0].cond, sp.Eq)
+        and expr.has(sp.Integral)
+    ):
+        (same, ranks), (pair, _) = expr.args
+        test, first, second = (_compile(x, depth) for x in (ranks.lhs - ranks.rhs, same, pair))
         return lambda values: second(values) if test(values) else first(values)
     if isinstance(expr, sp.Derivative | sp.Subs | sp.Limit):
         return _local(expr, depth)
@@ -103,7 +118,7 @@ def _translate(expr: Expr, depth: int) -> _Function:
     return lambda values: applied(_mp.prec, *(part(values) for part in parts))
 
 
-def _as_integral(mean: Expr) -> Expr:
+def as_integral(mean: Expr) -> Expr:
     """The mean of a function of one or two order statistics, against their beta densities."""
     body = mean.args[0]
     while names := [x for x in sp.preorder_traversal(body) if _is_random_name(x)]:
@@ -129,11 +144,7 @@ def _as_integral(mean: Expr) -> Expr:
         return same
     r, s = (each.args[0] for each in statistics)
     pair = body.xreplace(dict(zip(statistics, (xi * u, u), strict=True))) * density(xi, r, s - 1)
-    return _IfZero(s - r, same, integral(pair, xi, u))
-
-
-class _IfZero(sp.Function):  # type: ignore[misc]
-    """Its second argument where its first is zero, and otherwise its third."""
+    return sp.Piecewise((same, sp.Eq(r, s)), (integral(pair, xi, u), True))
 
 
 def _is_random_name(expr: Expr) -> bool:
@@ -156,7 +167,7 @@ def _operator(expr: Expr, depth: int) -> _Function:
     inside = expr.func(expr.function, *inner) if inner else expr.function
     body = _compile(inside, depth + is_integral)
     first, last = (_compile(end, depth) for end in ends)
-    degree = 3 if depth or inside.has(sp.Integral) else 5
+    degree = 3 if depth or inside.has(sp.Integral, Mean) else 5
 
     def function(values: _Values) -> Number:
         def term(at: Number) -> Number:
@@ -165,6 +176,8 @@ def _operator(expr: Expr, depth: int) -> _Function:
         low, high = first(values), last(values)
         if is_integral:
             return _integral(term, low, high, degree)
+        if _mp.isinf(low):
+            return _series(term, 0) + _series(lambda index: term(-index), 1)
         if _mp.isinf(high) and isinstance(expr, sp.Sum):
             return _series(term, int(low))
         combine = _mp.fsum if isinstance(expr, sp.Sum) else _mp.fprod

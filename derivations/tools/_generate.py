@@ -10,6 +10,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
+from types import SimpleNamespace
 
 import sympy as sp
 
@@ -45,6 +46,15 @@ def _ratio(top: Any, bottom: Any) -> Any:
     return top / bottom
 '''
 
+_SYMBOLIC = SimpleNamespace(
+    **{name: getattr(sp, name) for name in ("pi", "exp", "log", "gamma", "polygamma", "zeta")},
+    euler=sp.EulerGamma,
+    power=sp.Pow,
+    dilog=lambda x: sp.polylog(2, x),
+    expm1=lambda x: sp.exp(x) - 1,
+)
+"""What the special functions of ``lib`` mean."""
+
 
 def formula(wanted: Kernel, step: Step) -> Formula:
     """What a kernel returns: parts of a step that is proved from the classical theorems alone."""
@@ -71,9 +81,22 @@ def formulas() -> dict[str, Formula]:
     return found
 
 
+def printed(name: str, wanted: Formula) -> str:
+    """A kernel's source, once running it on symbols has given its formula back."""
+    text, namespace = (
+        function(name, wanted),
+        {"Any": object, "math": SimpleNamespace(comb=sp.binomial)},
+    )
+    exec(text, namespace | {"_ratio": lambda top, bottom: sp.S(top) / bottom}, namespace)
+    found = namespace[name](*wanted.arguments, _SYMBOLIC)  # type: ignore[operator]
+    for pair in zip(*(sp.flatten([each]) for each in (found, wanted.value)), strict=True):
+        kernel.algebra(*pair, Domain(partial=True))
+    return text
+
+
 def source() -> str:
     """The text of the generated module."""
-    return "\n\n".join([_HEADER, *(function(*item) for item in formulas().items())])
+    return "\n\n".join([_HEADER, *(printed(*item) for item in formulas().items())])
 
 
 def main(argv: Sequence[str] | None = None, target: Path = TARGET) -> int:

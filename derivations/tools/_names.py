@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.core.symbol import Str
 
 from exactwls.derivations import kernel
-from exactwls.derivations.kernel import Expr, Notation, ProofError, Step, substitute, term
+from exactwls.derivations.kernel import Expr, Notation, ProofError, Step, term
 
 _SLOT = re.compile(r"#(\d)")
 
@@ -68,8 +68,7 @@ class Named(Notation):  # type: ignore[misc]
         return {parameter: value for parameter, value in pairs if parameter != value}
 
     def meaning(self) -> Expr:
-        values = {parameter: term(value) for parameter, value in self.arguments.items()}
-        return substitute(term(self.definition.value), values)
+        return kernel.instance(self.definition.value, self.arguments)
 
     @property
     def value(self) -> Expr:

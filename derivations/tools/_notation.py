@@ -5,7 +5,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from exactwls.derivations import kernel
-from exactwls.derivations.kernel import Expr, Notation, Space, bind, space, term
+from exactwls.derivations.kernel import Expr, Notation, Space, binding, space, term
 
 outcome = sp.Symbol("omega", real=True)
 """A random variable is a function of this, which is never printed."""
@@ -26,7 +26,16 @@ class Mean(_Operator):
         return set(self.args[0].free_symbols) - {outcome}
 
     def meaning(self) -> Expr:
-        return bind(term(self.args[0]), outcome, space("mean"))
+        return binding(self.args[0], outcome, space("mean"))
+
+    def doit(self, **hints: bool) -> Expr:
+        """As an integral, for SymPy to work on. This proves nothing."""
+        from exactwls.derivations.tools._evaluation import as_integral
+
+        return as_integral(self).doit(**hints)
+
+    def _eval_evalf(self, prec: int) -> Expr:
+        return self.doit(integrals=False)._eval_evalf(prec)
 
     def _latex(self, printer: Expr) -> str:
         return rf"\operatorname{{E}}\left[{printer._print(self.args[0])}\right]"
@@ -40,7 +49,7 @@ class Against(_Operator):
         return set(self.args[0].free_symbols) - {self.args[1]} | {self.args[2]}
 
     def meaning(self) -> Expr:
-        return bind(term(self.args[0]), self.args[1], space("measure", self.args[2]))
+        return binding(self.args[0], self.args[1], space("measure", self.args[2]))
 
     def _latex(self, printer: Expr) -> str:
         body, variable, measure = map(printer._print, self.args)
@@ -53,7 +62,7 @@ class Analytic(_Operator):
     kind, words = "analytic", "is analytic at"
 
     def meaning(self) -> Expr:
-        return bind(term(self.args[0]), self.args[1], space(self.kind, self.args[1]))
+        return binding(self.args[0], self.args[1], space(self.kind, self.args[1]))
 
     def _latex(self, printer: Expr) -> str:
         body, variable = map(printer._print, self.args)

@@ -49,6 +49,8 @@ class Solver:
     """Forms of the gap in an inequality that show its sign."""
     local: Mapping[str, Expr] = field(default_factory=dict)
     """The bound variables around this place, by name."""
+    sought: tuple[Expr, ...] = ()
+    """The atoms whose existence is being shown, because a factor on them may be zero."""
     setbacks: list[ProofError] = field(default_factory=list)
     """Why each reason that seemed to fit could not be used."""
 
@@ -378,12 +380,9 @@ class Place:
         return None
 
     def _scaled(self, factor: Expr, other: Expr) -> Step:
-        if not self.domain.is_nonzero(factor):  # Then the other must be shown to exist.
-            busy, self.busy[:] = list(self.busy), []
-            try:
-                self.facts.append(Place(self.solver, self.domain).exists(other))
-            finally:
-                self.busy[:] = busy
+        if not self.domain.is_nonzero(factor) and other not in self.solver.sought:
+            solver = replace(self.solver, sought=(*self.solver.sought, other))
+            self.facts.append(Place(solver, self.domain).exists(other))
         return kernel.linearity(factor * other, [other.space], self.domain, self.known)
 
     def _gather(self, difference: Expr) -> bool:

@@ -12,7 +12,6 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from exactwls._typesetting import mathml
 from exactwls.derivations import NOTEBOOKS, book
-from exactwls.derivations.book import _chapters
 from exactwls.derivations.symbols import n, r, s, t
 from exactwls.derivations.tools import Proof, named
 
@@ -21,10 +20,7 @@ from pages import Page
 
 @pytest.fixture(scope="module")
 def pages():
-    chapters = {name: _chapters.chapter(name) for name in NOTEBOOKS}
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_chapters, "chapter", chapters.get)
-        yield {format: book.render(None, format) for format in ("text", "markdown", "html")}
+    return {format: book.render(None, format) for format in ("text", "markdown", "html")}
 
 
 @pytest.fixture(scope="module")
@@ -64,10 +60,19 @@ def test_the_markdown_has_standard_mathematics_and_working_links(pages, steps):
 
 
 def test_what_is_assumed_is_counted_and_listed(pages, steps):
-    assumed = [step for step in steps if step.standing == "assumed"]
+    unproved = [step for step in steps if step.standing not in ("proved", "definition")]
+    assumed = [step for step in unproved if step.standing == "assumed"]
     front, _, listed = pages["text"].rpartition("## What is assumed")
-    assert re.findall(r"(?m)^- (\(\S+\))", listed) == list(map(book.number, assumed))
+    assert re.findall(r"(?m)^- (\(\S+\))", listed) == list(map(book.number, unproved))
     assert re.search(r"(\d+)\s+assumed\.", front)[1] == str(len(assumed))
+
+
+def test_a_step_shows_what_it_rests_on_and_the_kernel_that_it_gives():
+    step = book.find_step("logistic_moments.mgf")
+    text = " ".join(book.step_text(step, book.References()).split())
+    assert "`logistic_mgf`" in text
+    for label in ("beta", "one-rank"):
+        assert book.number(book.find_step(f"calculus.{label}")) in text.partition("It rests on")[2]
 
 
 def test_a_lone_notebook_names_the_notebooks_that_it_cites():

@@ -1,26 +1,29 @@
 """The kernels in use are those that the notebooks give, and they are exact."""
 
 import os
+import re
 import subprocess
 import sys
 from fractions import Fraction
+from functools import cache
+from pathlib import Path
 
 import pytest
 import sympy as sp
 
 from exactwls._balls._ball import Ball
 from exactwls._balls._special import Functions
-from exactwls.derivations.tools import _generate
-from exactwls.derivations.tools._printer import Kernel, function, lib
+from exactwls.derivations.tools import Kernel, Proof, ProofError, _generate, named
+from exactwls.derivations.tools._printer import Formula, function
 from exactwls.reference import _kernels
 
-WHOLE = {"n": 17, "r": 4, "s": 9, "order": 3, "j": 3, "k": 11, "u": 7}
+WHOLE = {"n": 17, "r": 4, "s": 9, "order": 3, "j": 3, "k": 11, "upper": 7, "i": 2}
 x, y = sp.symbols("x y")
+formulas = cache(_generate.formulas)
 
 
-class WithDilogarithm(Functions):
-    def dilog(self, value):
-        return self.ball(Fraction(str(sp.polylog(2, value).evalf(60))))
+def doc(name):
+    return getattr(getattr(_kernels, name), "__doc__", None) or ""
 
 
 def test_the_kernels_are_current():
@@ -46,17 +49,16 @@ def test_a_changed_kernel_shows_as_a_diff_until_accepted(tmp_path, capsys):
 
 
 @pytest.mark.parametrize("whole", [True, False], ids=["integers", "fractions"])
-@pytest.mark.parametrize("name", _generate.KERNELS)
+@pytest.mark.parametrize("name", [name for name in vars(_kernels) if doc(name).startswith("From ")])
 def test_a_kernel_has_its_expressions_value_and_no_float(name, whole):
-    kernel, point = _generate.KERNELS[name], {lib: WithDilogarithm(200)}
+    kernel, point = formulas()[name], {}
     for index, symbol in enumerate(kernel.arguments):
         free = index**2 % 5 + 1 if whole and symbol.name != "p" else Fraction(index + 2, 7)
         point.setdefault(symbol, WHOLE.get(symbol.name, free))
-    found = getattr(_kernels, name)(*(point[symbol] for symbol in kernel.arguments))
-    del point[lib]
+    found = getattr(_kernels, name)(*(point[symbol] for symbol in kernel.arguments), Functions(200))
     values = kernel.value if isinstance(kernel.value, tuple) else (kernel.value,)
     for number, value in zip(found if isinstance(found, tuple) else [found], values, strict=True):
-        expected = value.xreplace(kernel.named).subs(point)
+        expected = value.subs(point)
         if isinstance(number, Ball):
             assert abs(sp.Rational(number.midpoint) / expected.evalf(60) - 1) < 1e-50
         else:
@@ -70,11 +72,37 @@ def test_a_kernel_has_its_expressions_value_and_no_float(name, whole):
 )
 def test_printing_keeps_signs_and_brackets(value):
     namespace = {"Any": object, "_ratio": _kernels._ratio}
-    exec(function("f", Kernel("", (x, y), value)), namespace)
+    exec(function("f", Formula("", (x, y), value)), namespace)
     assert namespace["f"](5, -3) == Fraction(str(value.subs({x: 5, y: -3})))
 
 
 @pytest.mark.parametrize("value", [x * 0.5, sp.sin(x), y, sp.log(x), x**x])
 def test_what_cannot_be_printed_exactly_is_refused(value):
     with pytest.raises(ValueError, match=r"cannot be printed|no argument"):
-        function("f", Kernel("", (x,), value))
+        function("f", Formula("", (x,), value))
+
+
+def test_a_kernel_is_printed_only_from_what_a_proved_step_displays():
+    proof, half = Proof(), named("h", x / 2)
+    proof.equal("Proved", 2 * half, x)
+    proof.assume("Assumed", half, x, why="It is not so.", label="false")
+    assert _generate.formula(Kernel("f", (x,), [half]), proof.steps[0]).value == x / 2
+    with pytest.raises(ProofError, match="does not display"):
+        _generate.formula(Kernel("f", (x,), [named("h", x / 3)]), proof.steps[0])
+    with pytest.raises(ProofError, match="does not come from a proved step"):
+        _generate.formula(Kernel("f", (x,)), proof["false"])
+
+
+def test_a_misprinted_kernel_is_refused(monkeypatch):
+    monkeypatch.setattr(_generate, "function", lambda *given: function(*given).replace("-", "+"))
+    with pytest.raises(ProofError):
+        _generate.printed("f", Formula("", (x, y), x - y))
+
+
+def test_every_kernel_is_called():
+    """By the product, or by the test of a tuned routine that takes its place."""
+    root = Path(__file__).parents[2]
+    files = [*(root / "src").rglob("*.py"), *(root / "tests" / "reference").glob("*.py")]
+    text = "".join(each.read_text("utf-8") for each in files if each.name != "_kernels.py")
+    stems = {re.sub(r"^(gumbel|logistic)_|_\d$", "", name) for name in formulas()}
+    assert [stem for stem in stems if stem not in text] == []

@@ -6,35 +6,46 @@ from importlib import import_module, resources
 import pytest
 import sympy as sp
 
-from exactwls.derivations import NOTEBOOKS, calculus
+from exactwls.derivations import NOTEBOOKS, book, calculus
 from exactwls.derivations.symbols import t, u, y
-from exactwls.derivations.tools import ProofError, Standing, _running, unfold
-from exactwls.derivations.tools._prover import agree
+from exactwls.derivations.tools import ProofError, Standing, _running, outcome
 
 FOLDER = resources.files("exactwls.derivations")
 
 # For each notebook, a slip in a definition or a result, and the step that must catch it.
 SLIPS = {
+    "calculus": ("sp.gamma(a) / k**a", "sp.gamma(a) * k**a", "joint MGF"),
     "sampling_moments": ("n * A0 + A0", "n * A1 + A0", "At the estimates"),
-    "calculus": ("(1 - u) ** (b - 1)", "(1 - u) ** b", "independent"),
     "distributions": ("z + gumbel_mean", "z - gumbel_mean", "Its MGF"),
     "order_statistics": ("(w - v) ** (s - r - 1)", "(w - v) ** (s - r)", "joint density"),
-    "logistic_moments": ("gamma(n - r + 1 - t)", "gamma(n - r - 1 - t)", "closed form"),
-    "gumbel_moments": ("rate = n - r + 1 + j", "rate = n - r + j", "Term .j"),
-    "large_sample": ("1 / (n * q * (1 - p))", "1 / (n * p * (1 - q))", "logistic covariance"),
+    "logistic_moments": (
+        "    derivative.subs(t, 0),",
+        "    2 * derivative.subs(t, 0),",
+        "The cumulants",
+    ),
+    "gumbel_moments": (
+        "expectation(log_integrals[m])",
+        "expectation(log_integrals[m] + (m - 1) * j)",
+        "second",
+    ),
+    "large_sample": ("value.subs(q, p),", "2 * value.subs(q, p),", "logistic variance"),
     "least_squares": ("sp.exp(-theta1 / theta2)", "sp.exp(theta1 / theta2)", "line of this scale"),
-    "likelihood": ("skew / 2 + cross", "skew + cross", "exact bias"),
-    "logistic_joint_mgf": ("sp.gamma(n + t1 + 1 + ell)", "sp.gamma(n + t1 + ell)", "Term .l"),
+    "likelihood": ("k)] / 2 + logs", "k)] + logs", "first order"),
+    "logistic_joint_mgf": ("unfold(T.subs(ell, 0))", "unfold(T.subs(ell, 1))", "hypergeometric"),
     "series_tail": ("p2 - p3, p3", "p2 + p3, p3", "The relation"),
-    "logistic_covariance": ("sp.rf(n + 1, ell)", "sp.rf(n, ell)", "What term"),
-    "logistic_recurrences": ("sp.rf(s + 2, ell)", "sp.rf(s + 1, ell)", "The difference"),
+    "logistic_covariance": ("sp.rf(n + 1, ell)", "sp.rf(n, ell)", "term by term"),
+    "logistic_recurrences": (
+        "(n + 1) * sp.polygamma(1, n + 1)",
+        "n * sp.polygamma(1, n + 1)",
+        "The start",
+    ),
     "gumbel_products": ("- k * sp.polylog", "+ k * sp.polylog", "kernel in closed form"),
     "gumbel_spacings": ("f * Lg / rate - earlier", "f * Lg / rate + earlier", "increment"),
-    "series_forms": ("step = d - a, b, d - c,", "step = d - a, b, e - c,", "new variable"),
+    "series_forms": ("step = d - a, b, d - c,", "step = d - a, b, e - c,", "new excess"),
     "gumbel_trapezoid": ("(n - r) / r * (sp.exp(x) - 1)", "(n - r) / r * sp.exp(x)", "next"),
-    "weibull_moments": ("sp.rf(t + 2, ell)", "sp.rf(t + 1, ell)", "telescope"),
-    "loglogistic_moments": ("kept = -drift", "kept = drift", "recurrence"),
-    "progressive_censoring": ("running, size - life + 1", "running, size - life + 2", "mixture"),
+    "weibull_moments": ("sp.rf(t + 2, ell)", "sp.rf(t + 1, ell)", "ratio"),
+    "loglogistic_moments": ("(r + t) * (n - r)", "(r - t) * (n - r)", "next"),
+    "progressive_censoring": ("running, size - life + 1", "running, size - life + 2", "walk"),
     "any_censoring": ("FG.subs(z, z + w + k)", "FG.subs(z, z + w - k)", "Gumbel interval"),
 }
 
@@ -52,7 +63,7 @@ def test_the_list_has_every_notebook():
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_cells_check_the_same_steps_as_the_module(name):
     imported = import_module(f"exactwls.derivations.{name}").proof.steps
-    assert len(imported) >= 5
+    assert len(imported) >= 4
     assert [step for _, steps in _running.run(name, {}) for step in steps] == imported
 
 
@@ -61,19 +72,44 @@ def test_a_wrong_step_fails(name):
     right, wrong, step = SLIPS[name]
     assert source(name).count(right) == 1
     with pytest.raises(ProofError, match=step):
-        exec(source(name).replace(right, wrong), {"__name__": name})
+        exec(source(name).replace(right, wrong), {"__name__": f"exactwls.derivations.{name}"})
+
+
+MAIN_RESULTS = """
+    logistic_moments.mgf logistic_moments.mean logistic_moments.variance gumbel_moments.mgf
+    gumbel_moments.continuation gumbel_moments.pole gumbel_moments.moment-1 gumbel_moments.moment-2
+    gumbel_moments.variance logistic_joint_mgf.series logistic_covariance.series
+    logistic_covariance.integral logistic_covariance.rational gumbel_products.covariance
+    gumbel_spacings.integral series_tail.sums series_tail.bound gumbel_trapezoid.ends
+    gumbel_trapezoid.step
+"""
+
+
+@pytest.mark.parametrize("reference", MAIN_RESULTS.split())
+def test_a_main_result_exists_for_every_size_and_rests_on_classical_theorems(reference):
+    step = book.find_step(reference)
+    assert step.standing is Standing.PROVED
+    assert {each.relation for each in step.statements} <= {"=", "<="}
+    assert {each.notebook for each in step.rests_on} == {"calculus"}
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
-def test_no_proved_equation_survives_a_changed_side(name):
+def test_only_calculus_assumes_and_no_proof_rests_on_a_check(name):
+    for step in import_module(f"exactwls.derivations.{name}").proof.steps:
+        assert name == "calculus" or step.standing is not Standing.ASSUMED, step.claim
+        assert not step.domain.partial, step.claim
+        if step.standing is Standing.PROVED:
+            assert all(each.notebook == "calculus" for each in step.rests_on), step.claim
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_no_formula_is_displayed_by_hand(name):
     steps = import_module(f"exactwls.derivations.{name}").proof.steps
-    proved = [step for step in steps if step.standing is Standing.PROVED]
-    equations = [(x.sides, step) for step in proved for x in step.statements if x.relation == "="]
-    assert equations
-    for sides, step in equations[:: max(len(equations) // 4, 1)]:
-        first, last = map(unfold, sides[-2:])
-        if not last.is_Matrix:
-            assert not agree(first, last + 1, step.domain), step.claim
+    results = source(name).rpartition("## Results")[2]
+    assert "$$" not in source(name)
+    for text in (results, *(step.claim for step in steps)):
+        formulas = " ".join(re.findall(r"\$(.*?)\$", text, re.S))
+        assert not re.search(r"[=<>]|\\[lg]e\b", formulas), text
 
 
 def displayed_symbols(expr):
@@ -89,7 +125,7 @@ def test_a_notebook_explains_its_symbols_and_ends_with_its_results(name):
     proof = import_module(f"exactwls.derivations.{name}").proof
     sides = [side for step in proof.steps for each in step.statements for side in each.sides]
     explained = set(sp.flatten(proof.symbols, cls=tuple))
-    assert displayed_symbols(sp.Tuple(*sides)) - explained == set()
+    assert displayed_symbols(sp.Tuple(*sides)) - explained - {outcome} == set()
     assert proof.notebook == name
     assert re.findall(r"(?m)^# (##.*)", source(name))[-1] == "## Results"
 

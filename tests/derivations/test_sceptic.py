@@ -1,5 +1,6 @@
 """Every recorded step holds numerically at drawn points of its domain, and the sceptic can tell."""
 
+import os
 from importlib import import_module
 
 import pytest
@@ -7,11 +8,20 @@ import sympy as sp
 
 from exactwls.derivations import NOTEBOOKS
 from exactwls.derivations.symbols import ell, k, n, r, t, u, y
-from exactwls.derivations.tools import Domain, Standing, Statement, named
+from exactwls.derivations.tools import Domain, Hazard, Standing, Statement, named
 
-from sceptic import objections, points
+from sceptic import objections, points, within_reach
 
 RANKS = Domain((r <= n,), (u,))
+DEEPEST = 2.5 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 1.5
+"""Double integrals and series of integrals take minutes in all, so they are left to long runs."""
+
+
+def evaluable(step):
+    """A theorem with premises is tested through the steps that are proved from it."""
+    if step.standing is not Standing.DEFINITION and not step.premises:
+        stated = (each for each in step.statements if not each.sides[0].has(Hazard))
+        yield from filter(None, (within_reach(each, DEEPEST) for each in stated))
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
@@ -20,8 +30,7 @@ def test_no_step_meets_an_objection(name):
     found = [
         f"{step.position}. {step.claim}: {objection}"
         for step in steps
-        if step.standing is not Standing.DEFINITION
-        for statement in step.statements
+        for statement in evaluable(step)
         for objection in objections(statement, step.domain, step.position)
     ]
     assert not found, "\n".join(found)

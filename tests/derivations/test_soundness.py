@@ -9,7 +9,17 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from sympy import beta, binomial, exp, factorial, gamma, log, polygamma, rf
 
-from exactwls.derivations.tools import Domain, Statement, are_equal
+from exactwls.derivations.tools import (
+    Domain,
+    Proof,
+    ProofError,
+    Statement,
+    Substitution,
+    Telescoping,
+    are_equal,
+    named,
+    over,
+)
 
 from sceptic import objections
 
@@ -73,3 +83,55 @@ def test_the_drawn_pairs_include_false_and_accepted_ones():
     ]
     assert len(false) >= 5
     assert sum(are_equal(*rewrite(x, ell, x)) for rewrite in REWRITES) >= 10
+
+
+# The same for operators. The bound variables have assumptions that their ranges may break.
+
+j = sp.Symbol("j", integer=True, nonnegative=True)
+y = sp.Symbol("y", positive=True)
+SIZE = sp.sqrt(named("g", j) ** 2)
+OPERATORS = [
+    lambda a, b: (sp.Limit((a * y + 1) / (b * y + 2), y, sp.oo), a / b, []),
+    lambda a, b: (sp.Limit(a * y / (a * y + b), y, sp.oo), 1, []),
+    lambda a, b: (sp.Limit(y / (y + a), y, 0), 0, []),
+    lambda a, b: (sp.Sum(SIZE, (j, a, a + 2)), 3 * a + 3, []),
+    lambda a, b: (sp.Sum(j + b, (j, 0, a)), sp.Sum(j + b - 1, (j, 1, a + 1)), []),
+    lambda a, b: (sp.Sum(j + b, (j, 0, a)), sp.Sum(j, (j, 0, a)) + sp.Sum(b, (j, 0, a)), []),
+    lambda a, b: (sp.Sum(2 * j + 1, (j, a, b)), (b + 1) ** 2 - a**2, [Telescoping(j, -(j**2))]),
+    lambda a, b: (
+        sp.Sum(1 / ((j + b) * (j + b + 1)), (j, 0, a)),
+        1 / b - 1 / (a + b + 1),
+        [Telescoping(j, 1 / (j + b))],
+    ),
+    lambda a, b: (
+        sp.Integral(exp(-y), (y, a, sp.oo)),
+        exp(-b),
+        [Substitution(y, y + b, over(y, 0, sp.oo), y - b)],
+    ),
+    lambda a, b: (sp.Integral(y**a * exp(-b * y), (y, 0, sp.oo)), gamma(a + 1) / b ** (a + 1), []),
+]
+whole = st.builds(sp.Add, st.sampled_from([sp.S.Zero, n, n - r, ell, m]), st.integers(-2, 2))
+
+
+def is_proved(sides, reasons, where):
+    try:
+        Proof("exactwls.derivations.series_forms").equal("", *sides, where=where, by=reasons)
+    except ProofError:
+        return False
+    return True
+
+
+@settings(max_examples=5 * settings().max_examples)
+@given(st.sampled_from(OPERATORS), whole, whole, st.sampled_from([(), (r <= n,), (r < n,)]))
+@example(OPERATORS[1], n - r, sp.S.One, (r <= n,))
+@example(OPERATORS[3], sp.S.NegativeOne, n, ())
+def test_what_the_rules_prove_is_true_and_defined(operator, a, b, where):
+    *sides, reasons = operator(a, b)
+    if is_proved(sides, reasons, where):
+        assert list(objections(Statement(tuple(map(sp.S, sides))), Domain(where))) == []
+
+
+def test_every_operator_has_a_case_that_is_proved_and_one_that_is_not():
+    for operator in OPERATORS:
+        cases = (operator(*pair) for pair in ((n, n), (n, n + 1), (m, n - r), (m, m), (-n, -n)))
+        assert {is_proved(sides, reasons, ()) for *sides, reasons in cases} == {True, False}

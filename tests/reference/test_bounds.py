@@ -26,7 +26,7 @@ from exactwls.families import get_family
 from exactwls.reference import _kernels
 from exactwls.reference._fitting import _certificates, _unit_terms
 from exactwls.reference._fitting._likelihood import Likelihood
-from exactwls.reference._gumbel import _chain, _differences, _integrals
+from exactwls.reference._gumbel import _chain, _differences, _integrals, _printed_sums
 from exactwls.reference._logistic import _covariances, _hypergeometric, _powers
 from exactwls.reference._logistic import _routes as _logistic
 from exactwls.testing import rank_cases, rank_pair_cases
@@ -361,3 +361,23 @@ def test_precision_rises_until_the_bound_is_small_enough(value, digits, lost_bit
 
     (found,) = to_mpf(enclose, digits)
     assert math.fabs((exact(found) / value - 1) * 10**digits) < 1
+
+
+@given(st.integers(1, 30), bit_counts)
+def test_printed_sums_of_moments_against_arb_and_the_tuned_table(n, bits):
+    ranks = sorted({1, n // 2 + 1, n})
+    tuned = _differences.moments(n, ranks, 200)
+    for r, printed, table in zip(ranks, _printed_sums.moments(n, ranks, bits), tuned, strict=True):
+        assert_holds(printed[0], lambda r=r: oracles.mean_and_variance("weibull", n, r)[0])
+        assert_holds(printed[1], lambda r=r: oracles.mean_and_variance("weibull", n, r)[1])
+        for own, other in zip(printed, table, strict=True):
+            assert abs(own.midpoint - other.midpoint) < Fraction(1, 2**bits)
+
+
+@given(rank_pair_cases(12), bit_counts)
+def test_printed_sums_of_a_covariance_against_arb_and_the_tuned_table(case, bits):
+    n, r, s = case
+    printed = _printed_sums.covariances(n, [r, s], bits)[r, s]
+    assert_holds(printed, lambda: oracles.covariance("weibull", n, r, s))
+    tuned = _differences.covariances(n, [r, s], 200)[r, s]
+    assert abs(printed.midpoint - tuned.midpoint) < Fraction(1, 2**bits)

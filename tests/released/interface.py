@@ -76,7 +76,7 @@ def names():
 
 
 def notebooks():
-    """The names that each notebook defines, read without running it."""
+    """The names that each notebook defines, with those that it keeps only for older programs."""
 
     def defined(name):
         source = Path(derivations.__file__).with_name(f"{name}.py").read_text("utf-8")
@@ -92,8 +92,16 @@ def notebooks():
                     if isinstance(getattr(x, "ctx", 0), ast.Store) and isinstance(x, ast.Name)
                 )
 
+    def present(name):
+        module = importlib.import_module(f"exactwls.derivations.{name}")
+        earlier = (
+            json.loads(x.read_text()) for x in Path(__file__).parent.glob("*/interface.json")
+        )
+        released = {each for record in earlier for each in record["notebooks"].get(name, ())}
+        return {*defined(name), *(each for each in released if hasattr(module, each))}
+
     return {
-        name: sorted({each for each in defined(name) if not each.startswith("_")})
+        name: sorted(each for each in present(name) if not each.startswith("_"))
         for name in (*derivations.NOTEBOOKS, "symbols")
     }
 
