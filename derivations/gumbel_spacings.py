@@ -258,10 +258,11 @@ proof.at_most(
     routine=True,
 )
 test = {"mu": over(y, 0, sp.oo), "G": inner[0], "f": inner[1], "H": inner[2], "p": t1 + t2 + s}
-joint_domain = (t1 + r > 0) & proof.converges(
+reach = t1 + r > 0
+joint_domain = reach & proof.converges(
     "The domain of the joint MGF",
     M,
-    where=t1 + r > 0,
+    where=reach,
     by=[
         "calculus.two-ranks",
         cite("gumbel_products.change", h=sp.Lambda((x, y), x**t1 * y**t2)),

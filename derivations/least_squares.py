@@ -137,10 +137,9 @@ proof.equal(
 
 # %%
 gram = design.T * weights * design
-projection = gram.inv() * design.T * weights
-gls_solution = projection * response
 G = proof.define("The Gram matrix", named("G", gram))
 C = proof.define("The coefficients", named("C", G.inv() * design.T * weights), label="coefficients")
+projection, gls_solution = unfold((C, C * response))
 proof.equal(
     "The residual of the estimates $C Y$ is orthogonal to the design",
     design.T * weights * (response - design * C * response),
@@ -209,17 +208,17 @@ proof.equal(
 )
 
 entries = sp.ImmutableMatrix([[s11, s1m], [s1m, smm]])
-blue_covariance = sp.Matrix([[smm, -s1m], [-s1m, s11]]) / (s11 * smm - s1m**2)
+inverse = entries.adjugate() / entries.det()
 errors = proof.define(
     "That covariance, from the entries of $G$",
-    tuple(
-        named(f"V_{{{a + 1}{b + 1}}}", blue_covariance[a, b]) for a, b in ((0, 0), (0, 1), (1, 1))
-    ),
+    tuple(named(f"V_{{{a + 1}{b + 1}}}", inverse[a, b]) for a, b in ((0, 0), (0, 1), (1, 1))),
     routine=True,
 )
+V = sp.ImmutableMatrix([[errors[0], errors[1]], [errors[1], errors[2]]])
+blue_covariance = sp.Matrix(unfold(V))
 proof.equal(
     "They make up the inverse",
-    entries * sp.ImmutableMatrix([[errors[0], errors[1]], [errors[1], errors[2]]]),
+    entries * V,
     sp.ImmutableMatrix(sp.eye(2)),
     where=entries.det() > 0,
     routine=True,

@@ -14,7 +14,7 @@ from exactwls.derivations.logistic_moments import M as single
 from exactwls.derivations.logistic_moments import Z, mgf_domain
 from exactwls.derivations.order_statistics import joint_density
 from exactwls.derivations.symbols import ell, n, r, s, t, t1, t2, v, w
-from exactwls.derivations.tools import Kernel, Mean, Proof, named, outcomes, unfold
+from exactwls.derivations.tools import Kernel, Mean, Proof, margins, named, outcomes, unfold
 
 __getattr__ = retired(__name__)
 proof = Proof(
@@ -116,7 +116,6 @@ excess = proof.equal(
     n - r + 1 - t1 - t2,
     label="excess",
 )
-domain = sp.And(s - r > 0, *conditions, excess > 0)
 proof.exists(
     "The series converges if the excess is positive",
     sp.Sum(T, (ell, 0, sp.oo)),
@@ -145,6 +144,7 @@ series = proof.equal(
     ],
     label="series",
 )
+domain = sp.And(*margins(proof["series"]))
 first_term = unfold(T.subs(ell, 0))
 front = proof.define("The first term", named("T_0", first_term), routine=True)
 hypergeometric_form = proof.equal(

@@ -9,7 +9,7 @@
 # %%
 import sympy as sp
 
-from exactwls.derivations.calculus import A, B, C, Ur, Us, a, b, f, p_beta, p_gamma
+from exactwls.derivations.calculus import A, B, C, Ur, Us, a, b, by_density, f, p_beta, p_gamma
 from exactwls.derivations.symbols import j, n, r, s, u, v, w, x, xi
 from exactwls.derivations.tools import (
     Kernel,
@@ -114,7 +114,7 @@ joint_density = proof.equal(
     label="joint-density",
 )
 pair_density = pair_density.standing_for(joint_density)
-joint_support = sp.And(v < w, w < 1)
+joint_support = sp.And(*(x < end for x, _, end in by_density[1].limits))
 
 # %% [markdown]
 # ## Independence and symmetry

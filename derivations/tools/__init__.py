@@ -26,7 +26,7 @@ from exactwls.derivations.tools._notation import (
     over,
     uniform,
 )
-from exactwls.derivations.tools._proof import Kernel, Proof, are_equal, rational_form
+from exactwls.derivations.tools._proof import Kernel, Proof, are_equal, margins, rational_form
 from exactwls.derivations.tools._reasons import Substitution, Telescoping
 from exactwls.derivations.tools._shapes import decay
 
@@ -55,6 +55,7 @@ __all__ = [
     "_running",
     "are_equal",
     "decay",
+    "margins",
     "named",
     "outcome",
     "outcomes",

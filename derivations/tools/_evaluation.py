@@ -36,6 +36,9 @@ def _exp(x: Number) -> Number:
 _FUNCTIONS = {
     sp.exp: _exp,
     sp.log: _mp.log,
+    sp.sin: _mp.sin,
+    sp.cos: _mp.cos,
+    sp.tan: _mp.tan,
     sp.gamma: _mp.gamma,
     sp.factorial: _mp.factorial,
     sp.binomial: _mp.binomial,

@@ -392,6 +392,11 @@ def are_equal(
     return witness(domain) is not None
 
 
+def margins(step: Step) -> list[Expr]:
+    """The strict conditions of a step, each as an expression that exceeds 0."""
+    return [x.gts - x.lts > 0 for x in step.domain.where if isinstance(x, sp.Gt | sp.Lt)]
+
+
 def rational_form(expr: Expr, domain: Domain = Domain()) -> Expr:  # noqa: B008
     """``expr`` as a rational function of symbols, and of functions in a standard form."""
     return domain.algebra.value(domain.algebra.form(term(expr)))

@@ -178,8 +178,8 @@ def test_a_change_of_variable_must_be_one_to_one_and_onto(proof):
         (z**2, (z, -1, 1), sp.sqrt(x)),
     ):
         changed = Integral(exp(value) * value.diff(new[0]), new)
+        reason = Substitution(x, value, over(*new), inverse)
         with pytest.raises(ProofError):
-            reason = Substitution(x, value, over(*new), inverse)
             proof.equal("It is not so", whole, changed, if_defined=True, by=[reason])
 
 
@@ -198,13 +198,13 @@ def test_a_theorem_needs_its_premises(proof):
     proof.equal("Squared", *squares, if_defined=True, by=tonelli)
     with pytest.raises(ProofError):
         proof.equal("It is not so", *sides, if_defined=True, by=tonelli)
+    harmonic = calculus.falling("raabe", 1 / (calculus.ell + 1), Domain())
     with pytest.raises(ProofError):
-        harmonic = calculus.falling("raabe", 1 / (calculus.ell + 1), Domain())
         proof.exists(
             "It diverges", Sum(1 / (calculus.ell + 1), (calculus.ell, 0, oo)), by=[harmonic]
         )
+    across_a_pole = proof.cite("calculus.fundamental", f=-1 / z, G=z**-2, a=-1, b=1)
     with pytest.raises(ProofError):
-        across_a_pole = proof.cite("calculus.fundamental", f=-1 / z, G=z**-2, a=-1, b=1)
         proof.equal("It diverges", Integral(z**-2, (z, -1, 1)), -2, by=[across_a_pole])
 
 
