@@ -157,3 +157,11 @@ def test_refusals(run, text, options, message):
 def test_the_independent_fits_of_files(run_cli, shared, name, expected):
     lines = run_cli("fit", shared / f"cases/{name}.csv", "--family", "weibull").out.splitlines()
     assert tuple(line.split()[1] for line in lines[1:3]) == expected
+
+
+@pytest.mark.parametrize(("options", "bound"), [((), "1274.36"), (("--digits", 6), "1248.54")])
+def test_the_independent_bounds_of_a_fleet(run_cli, shared, options, bound):
+    """The default is the modified bound, and under --digits the plain likelihood ratio's."""
+    usual = "--family", "weibull", "--method", "ml", "--quantiles", "B10", "--intervals"
+    path = shared / "cases/field/fleet_few_failures.csv"
+    assert f"at least {bound}\n" in run_cli("fit", path, *usual, "--side", "lower", *options).out

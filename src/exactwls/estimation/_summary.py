@@ -65,9 +65,8 @@ class Summary:
         """With enough digits to tell each end from the estimate, and a chance from 1."""
         if interval is None:
             return ""
-        ends = [interval.low] * (interval.side != "upper") + [interval.high] * (
-            interval.side != "lower"
-        )
+        both = [interval.low, interval.high]
+        ends = {"lower": both[:1], "upper": both[1:]}.get(interval.side, both)
         if isinstance(key, tuple):
             return interval_text(interval, (1 - max(ends)) / 100)
         if isinstance(key, str):

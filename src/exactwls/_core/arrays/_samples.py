@@ -30,8 +30,8 @@ class Sample:
         if exact.units > most_failures or data.n > MAX_N:
             most = f"{MAX_N} units" if data.n > MAX_N else f"{most_failures} failures"
             raise LimitError(
-                f"the counts add up to more than the {most} that a regression can take. "
-                "The method 'ml' can take them"
+                f"the counts add up to more than the {most} that a regression or a simulation can "
+                "take. The method 'ml' can fit them, and bound them by the likelihood"
             )
         failed = exact.values if exact.counts is None else np.repeat(exact.values, exact.counts)
         if not others:
