@@ -31,6 +31,7 @@ NOTEBOOKS = (
     "progressive_censoring",
     "any_censoring",
     "sampling_moments",
+    "rank_distribution",
 )
 """In reading order: a notebook uses only those before it."""
 

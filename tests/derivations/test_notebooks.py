@@ -16,6 +16,7 @@ FOLDER = resources.files("exactwls.derivations")
 SLIPS = {
     "calculus": ("sp.gamma(a) / k**a", "sp.gamma(a) * k**a", "joint MGF"),
     "sampling_moments": ("n * A0 + A0", "n * A1 + A0", "At the estimates"),
+    "rank_distribution": ("b - 1 - i, i)\nproof", "b - i, i)\nproof", "Each gives the next"),
     "distributions": ("z + gumbel_mean", "z - gumbel_mean", "Its MGF"),
     "order_statistics": ("(w - v) ** (s - r - 1)", "(w - v) ** (s - r)", "joint density"),
     "logistic_moments": (

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from exactwls import reference
 from exactwls._balls import Ball, Functions, TooWideError, exact_root
-from exactwls.reference import _beta_formulas
+from exactwls.reference import _kernels
 from exactwls.reference._beta import Beta
 from exactwls.testing import rank_cases
 
@@ -165,7 +165,7 @@ def test_the_callers_precision_plays_no_part():
 @pytest.mark.parametrize("blur", [0, 200])
 def test_the_bound_on_a_series_holds_at_a_few_bits(a, b, x, bits, blur):
     law, x = Beta(Fraction(a), Fraction(b)), Fraction(x)
-    ratio = _beta_formulas.binomial_ratio if law.is_whole else _beta_formulas.beta_series_ratio
+    ratio = _kernels.binomial_ratio if law.is_whole else _kernels.beta_series_ratio
     v = x / (1 - x) if law.is_whole else x
     lead = (law.a, law.b - 1) if law.is_whole else (law.a, law.b)
 

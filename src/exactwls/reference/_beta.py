@@ -2,7 +2,7 @@
 
 F(Z_r) has the beta law with a = r and b = n + 1 - r, so a and b are at least 1 and their sum is
 whole. A point x is given by its odds w = x/(1 - x), which hold both x and 1 - x to a small relative
-error. The notebook ``rank_distribution`` derives the series and the bounds.
+error. The notebook ``rank_distribution`` derives the series, and the slopes behind the bounds.
 """
 
 import math
@@ -15,7 +15,7 @@ from typing import Any
 from mpmath.libmp import MPZ
 
 from exactwls._balls import Ball, Functions, Number, TooWideError, ends
-from exactwls.reference import _beta_formulas, _costs, _kernels
+from exactwls.reference import _costs, _kernels
 
 HALF = Fraction(1, 2)
 _EXACT_LENGTH = 16
@@ -105,7 +105,7 @@ class Beta:
         """1/B(a, b)."""
         if self.is_whole and min(self.a, self.b) <= _LAST_EXACT_BINOMIAL:
             return lib.ball(self._exact_constant)
-        return lib.ball(_beta_formulas.beta_constant(self.a, self.b, lib))
+        return lib.ball(_kernels.beta_constant(self.a, self.b, lib))
 
     def _slope(self, w: Ball, constant: Ball, lib: Functions) -> Ball:
         return constant * lib.power(w, self.a) / (1 + w) ** (self.n + 1)
@@ -126,9 +126,9 @@ class Beta:
         turned = (w * self.b - self.a if self.is_whole else w - 1).is_positive
         law, odds = (self.mirrored, 1 / w) if turned else (self, w)
         if self.is_whole:
-            series = law._series(_beta_formulas.binomial_ratio, odds) * (1 + odds)
+            series = law._series(_kernels.binomial_ratio, odds) * (1 + odds)
         else:
-            series = law._series(_beta_formulas.beta_series_ratio, odds / (1 + odds))
+            series = law._series(_kernels.beta_series_ratio, odds / (1 + odds))
         tail = slope * series / law.a
         return 1 - tail if turned else tail
 

@@ -7,7 +7,7 @@ from functools import partial
 
 from exactwls._balls import INFINITY, Ball, Computation, Functions, Mpf, Number, exact_root
 from exactwls._core import CDF, PDF, POSITION, QUANTILE, SURVIVAL, Case, Law, Real, standard_value
-from exactwls.reference import _beta_formulas
+from exactwls.reference import _kernels
 from exactwls.reference._beta import Beta, is_short
 from exactwls.reference._computations import computes, evaluate
 
@@ -121,7 +121,7 @@ def _pdf(family: str, n: int, r: int, z: Real, shape: Real = None) -> Computatio
         odds, growth = _odds(case, bits + law.guard)
         value = law.slope(odds, bits)
         if case.family.law is Law.GUMBEL:
-            value *= _beta_formulas.gumbel_logit_slope(growth, odds)
+            value *= _kernels.gumbel_logit_slope(growth, odds)
         return value * (case.shape / x) if case.shape else value
 
     return _one_number(density, "the beta density", law.seconds)
@@ -196,7 +196,7 @@ def _odds(case: Case, bits: int) -> tuple[Number, Number]:
         growth = _power(argument, case.shape, lib)
     else:
         growth = lib.exp(case.family.sign * argument) if argument else 1
-    return _beta_formulas.gumbel_odds(growth, lib) if gumbel else growth, growth
+    return _kernels.gumbel_odds(growth, lib) if gumbel else growth, growth
 
 
 def _growth_at(law: Law, odds: Number, lib: Functions) -> Number:
@@ -204,7 +204,7 @@ def _growth_at(law: Law, odds: Number, lib: Functions) -> Number:
     if law is Law.LOGISTIC:
         return odds
     wider = Functions(lib.prec - min(0, lib.ball(odds).magnitude))
-    return lib.ball(_beta_formulas.gumbel_hazard(wider.ball(odds), wider))
+    return lib.ball(_kernels.gumbel_hazard(wider.ball(odds), wider))
 
 
 def _power(base: Number, exponent: Fraction, lib: Functions) -> Number:

@@ -318,3 +318,33 @@ def gap(m: Any, lib: Any) -> Any:
 def gap_slopes(m: Any, lib: Any = None) -> Any:
     """From any_censoring.gap."""
     return _ratio(1, m), _ratio(m + 1, m ** 2)
+
+
+def beta_constant(a: Any, b: Any, lib: Any) -> Any:
+    """From rank_distribution.constant."""
+    return _ratio(lib.gamma(a + b), lib.gamma(a) * lib.gamma(b))
+
+
+def beta_series_ratio(a: Any, b: Any, i: Any, lib: Any = None) -> Any:
+    """From rank_distribution.series-ratio."""
+    return a + b + i, a + i + 1
+
+
+def binomial_ratio(a: Any, b: Any, i: Any, lib: Any = None) -> Any:
+    """From rank_distribution.binomial-ratio."""
+    return b - i - 1, a + i + 1
+
+
+def gumbel_odds(x: Any, lib: Any) -> Any:
+    """From rank_distribution.gumbel-odds."""
+    return lib.exp(x) - 1
+
+
+def gumbel_logit_slope(x: Any, y: Any, lib: Any = None) -> Any:
+    """From rank_distribution.gumbel-slope-form."""
+    return _ratio(x * (y + 1), y)
+
+
+def gumbel_hazard(y: Any, lib: Any) -> Any:
+    """From rank_distribution.gumbel-hazard."""
+    return lib.log(y + 1)
