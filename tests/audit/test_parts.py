@@ -1,6 +1,7 @@
 """The audit's statistics and printers, and its Python interface."""
 
 import math
+import pickle
 import re
 
 import numpy as np
@@ -11,7 +12,7 @@ from scipy import stats
 from exactwls import ArgumentError, ArgumentTypeError, audit, fast
 from exactwls._typesetting import latex
 from exactwls.audit import _claims
-from exactwls.audit._checks import _cancellation
+from exactwls.audit._checks import Measured, _cancellation
 from exactwls.audit._checks._printed_tables import score
 from exactwls.audit._figures import Figure
 from exactwls.audit._lab import Lab
@@ -99,6 +100,10 @@ def test_a_point_lies_on_its_grid_line():
     heights = re.findall(r",([\d.]+)", re.search(r'points="(.*?)"', picture)[1])
     grid = {b: a for a, b in re.findall(r'd="M\d+ ([\d.]+)H\d+"/><text.*?>(.*?)<', picture)}
     assert heights == [grid["1e-4"], grid["1e-2"], grid["1"]]
+
+
+def test_a_released_finding_still_finds_its_check():
+    assert pickle.loads(b"cexactwls.audit._checks._inequalities\nSimulated\n.") is Measured
 
 
 def test_ids_are_distinct():
