@@ -14,7 +14,7 @@ from collections.abc import Sequence
 import sympy as sp
 
 from exactwls.derivations._retired import retired
-from exactwls.derivations.kernel import space
+from exactwls.derivations.kernel import positive, space
 from exactwls.derivations.symbols import ell, j, k, n, r, s, t, t1, t2, u, v, w, x, y
 from exactwls.derivations.tools import (
     Against,
@@ -47,11 +47,11 @@ f, G, H, R, X, Y, phi = (sp.Function(each, real=True) for each in "f G H R X Y p
 proof = Proof(
     __name__,
     symbols={
-        (A, B, C, D, E, p, t, t1, t2, z, eta): "real numbers",
-        (a, b, g, width, k, x, y): "positive numbers",
-        (u, v, w): "numbers",
-        (j, ell, m): "whole numbers",
-        (index, first): "integers",
+        (A, a, B, b, C, D, E, p, t, t1, t2, z, eta): "real numbers",
+        (g, width, k, x, y): "numbers",
+        (u, v, w): "shares",
+        (j, m): "counts",
+        (ell, index, first): "integers",
         (n, r, s): "a sample size, and ranks",
         (mu, nu): "measures",
         kappa: "cumulants",
@@ -110,11 +110,12 @@ beta_kernel = u ** (a - 1) * (1 - u) ** (b - 1)
 proof.theorem(
     "The gamma integral",
     equal(sp.Integral(with_rate, (y, 0, oo)), sp.gamma(a) / k**a),
+    where=positive(a),
     why="This is Euler's.",
     label="gamma",
 )
 proof.theorem(
-    "Where it converges",
+    "Where the gamma integral converges",
     just_when(sp.Integral(with_rate.subs(a, A), (y, 0, oo)), A),
     why="Only the power at 0 matters.",
     label="gamma-domain",
@@ -122,11 +123,12 @@ proof.theorem(
 proof.theorem(
     "The beta integral",
     equal(sp.Integral(beta_kernel, (u, 0, 1)), sp.gamma(a) * sp.gamma(b) / sp.gamma(a + b)),
+    where=[positive(a), positive(b)],
     why="This is Euler's too.",
     label="beta",
 )
 proof.theorem(
-    "Where it converges",
+    "Where the beta integral converges",
     just_when(sp.Integral(beta_kernel.subs({a: A, b: B}), (u, 0, 1)), A, B),
     why="Only the powers at the ends matter.",
     label="beta-domain",
@@ -140,6 +142,7 @@ proof.theorem(
         / a
         * sp.Sum(sp.rf(a + b, ell) / sp.rf(a + 1, ell) * w**ell, (ell, 0, oo)),
     ),
+    where=[positive(a), positive(b)],
     why="It is a hypergeometric series.",
     label="incomplete-beta",
 )
@@ -169,6 +172,7 @@ proof.theorem(
     "The digamma and trigamma functions at large arguments",
     equal(sp.Limit(sp.polygamma(0, a * y + B) - sp.log(y), y, oo), sp.log(a)),
     equal(sp.Limit(y * sp.polygamma(1, a * y + B), y, oo), 1 / a),
+    where=positive(a),
     why="These are the first terms of Stirling's series.",
     label="stirling",
 )
@@ -244,7 +248,7 @@ proof.theorem(
     label="raabe",
 )
 proof.theorem(
-    "The same test, for a limit",
+    "Raabe's test, for a limit",
     equal(sp.Limit(f(index), index, oo), 0),
     premises=ratio_premises,
     where=p > 0,
@@ -264,7 +268,7 @@ def falling(test: str, term: Expr, domain: Domain, start: Expr = 0) -> Expr:
 
 # %%
 proof.theorem(
-    "The exponential and the cosine",
+    "Bounds on the exponential and the cosine",
     at_most(1 + z, sp.exp(z)),
     at_most(1 - sp.cos(z), z**2 / 2),
     why="These follow from Taylor's theorem.",
@@ -278,7 +282,7 @@ proof.theorem(
     label="powers",
 )
 proof.theorem(
-    "So does the exponential",
+    "The exponential keeps the order",
     at_most(sp.exp(A), sp.exp(B)),
     where=A <= B,
     why="Its slope is positive.",
@@ -360,7 +364,7 @@ proof.theorem(
     label="fundamental",
 )
 proof.theorem(
-    "The same, with a logarithm at one end",
+    "The fundamental theorem, with a logarithm at one end",
     equal(sp.Integral(G(z), (z, 0, 1)), f(1) - f(0)),
     premises=[
         *(Premise(exists(Analytic(each(z), z)), {z: None}, (z >= 0, z <= 1)) for each in (f, H)),
@@ -409,6 +413,7 @@ proof.theorem(
             )
         ),
     ],
+    where=positive(b),
     why="The error of the trapezoid rule is the sum of the Fourier transform over the nonzero "
     "multiples of $2 \\pi/h$, and the transform is bounded along the edges of the strip.",
     label="poisson",
@@ -509,7 +514,7 @@ counts = (v, r - 1), (w - v, s - r - 1), (1 - w, n - s)
 multinomial = sp.factorial(n) * sp.prod(x**count / sp.factorial(count) for x, count in counts)
 by_density = Mean(f(Ur, Us)), sp.Integral(f(v, w) * multinomial, (v, 0, w), (w, 0, 1))
 proof.theorem(
-    "The law of two",
+    "The law of two order statistics",
     alike(*by_density),
     premises=[Premise(at_most(0, f(v, w)), {v: None, w: None}, (v > 0, v < w, w < 1))],
     where=[r < s, s <= n],
@@ -517,7 +522,7 @@ proof.theorem(
     label="two-ranks",
 )
 proof.theorem(
-    "The same, for a function of either sign",
+    "The law of two order statistics, for a function of either sign",
     equal(*by_density),
     premises=[Premise(exists(by_density[0]))],
     where=[r < s, s <= n],
@@ -610,9 +615,9 @@ proof.theorem(
 # %% [markdown]
 # ## Consequences
 #
-# Write two independent gamma variables, of shapes $a$ and $b$, as $g u$ and $g (1 - u)$. So $g$ is
-# their sum, and $u$ is the share of the first. Their density becomes a gamma density in $g$ times a
-# beta density in $u$.
+# Write two independent gamma variables, of positive shapes $a$ and $b$, as $g u$ and $g (1 - u)$.
+# So $g$ is their sum, and $u$ is the share of the first. Their density becomes a gamma density in
+# $g$ times a beta density in $u$.
 
 # %%
 gamma_density = gamma_integrand / sp.gamma(a)

@@ -308,16 +308,16 @@ proof.equal(
     ],
     label="entire",
 )
-whole_mgf = over_terms(named("A_{#1}^*(#2)", mgf_term, k, t))
+continued = proof.define("One term, continued", named("A_{#1}^*(#2)", mgf_term, k, t), routine=True)
 proof.equal(
     "The MGF between its removable singularities",
     M,
-    whole_mgf,
+    over_terms(continued),
     over_terms(mgf_term),
     where=[mgf_domain, ~sp.Contains(t, sp.S.Integers)],
     by=["entire"],
     label="continuation",
-    kernel=Kernel("gumbel_mgf_term", (k, t), [named("A_{#1}^*(#2)", mgf_term, k, t)]),
+    kernel=Kernel("gumbel_mgf_term", (k, t), [continued]),
 )
 
 # %% [markdown]

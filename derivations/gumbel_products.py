@@ -225,6 +225,7 @@ def with_logs(variable: Range, weight: Expr, *powers: int) -> list[Expr]:
 over_y, over_xi = over(*half_line), over(*share)
 bounded = [*with_logs(over_xi, 1, 2), *with_logs(over_y, y * sp.exp(-upper * y), 2), "bound"]
 H = named("H(#1, #2)", over_wedge(sp.log(x) * sp.log(y) * exponential), k, upper)
+proof.define("The kernel", H)
 mixed = sp.Integral(at_zero(Phi, t1, t2), share)
 proof.equal(
     "The kernel as one integral",

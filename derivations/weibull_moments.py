@@ -50,6 +50,7 @@ proof = Proof(
         order: "the order of a moment or a derivative",
         (a, upper, k): "the rates of two exponential variables, and their total",
         (i, j, ell): "the index of a term",
+        x: "a value of the observation",
         y: "a value of $\\exp(Z)$",
         (v, w, xi, f): "variables of integration",
     },

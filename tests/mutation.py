@@ -126,7 +126,7 @@ def load(mutant):
         del sys.modules[f"{PACKAGE}.{name}"]
         vars(derivations).pop(name, None)
     module = sys.modules[f"{PACKAGE}.{mutant.module}"] = ModuleType(f"{PACKAGE}.{mutant.module}")
-    sys.modules[f"{PACKAGE}.tools._shapes"]._classical.cache_clear()
+    sys.modules[f"{PACKAGE}.tools._guesses"]._classical.cache_clear()
     exec(code, vars(module))
     for name in stale:
         importlib.import_module(f"{PACKAGE}.{name}")

@@ -126,7 +126,7 @@ class Chapter(NamedTuple):
     def _entry(self, key: Expr, meaning: str) -> tuple[str, str]:
         symbols = key if isinstance(key, tuple) else (key,)
         ranges = {self._range(symbol) for symbol in symbols}
-        shown = ", ".join(latex(symbol, self.proof.written) for symbol in symbols)
+        shown = ", ".join(dict.fromkeys(latex(symbol, self.proof.written) for symbol in symbols))
         known = f" ({ranges.pop()})" if len(ranges) == 1 and "" not in ranges else ""
         return f"${shown}$", meaning + known
 

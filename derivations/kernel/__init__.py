@@ -2,7 +2,7 @@
 
 Read it in this order. ``_terms`` says what an expression means, ``_domain`` where it is defined and
 what sign it has, and ``_algebra`` when it is zero. ``_steps`` has the record of a theorem. The
-rules are in ``_logic``, ``_equations`` and ``_analysis``. Each computes its conclusion from earlier
+rules are in ``_logic``, ``_relations`` and ``_analysis``. Each computes its conclusion from earlier
 steps, or raises ``ProofError``.
 """
 
@@ -15,14 +15,6 @@ from exactwls.derivations.kernel._analysis import (
     telescope,
 )
 from exactwls.derivations.kernel._domain import Domain, conditions, is_open, moved, positive
-from exactwls.derivations.kernel._equations import (
-    Existing,
-    algebra,
-    chain,
-    congruence,
-    inequality,
-    rewrite,
-)
 from exactwls.derivations.kernel._logic import (
     cases,
     claims,
@@ -34,6 +26,14 @@ from exactwls.derivations.kernel._logic import (
     postulate,
     state,
     sufficiency,
+)
+from exactwls.derivations.kernel._relations import (
+    Existing,
+    algebra,
+    chain,
+    congruence,
+    inequality,
+    rewrite,
 )
 from exactwls.derivations.kernel._steps import Premise, Prover, Standing, Statement, Step
 from exactwls.derivations.kernel._terms import (

@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.core.function import ArgumentIndexError
 
 from exactwls.derivations.kernel._domain import Domain, operands, positive
-from exactwls.derivations.kernel._equations import Existing
+from exactwls.derivations.kernel._relations import Existing
 from exactwls.derivations.kernel._steps import Prover, Statement, Step, conclude, obtain
 from exactwls.derivations.kernel._terms import (
     LIMITS,

@@ -12,8 +12,9 @@ from exactwls.derivations.kernel import (
 )
 from exactwls.derivations.tools import _euler, _running
 from exactwls.derivations.tools._evaluation import value_at
+from exactwls.derivations.tools._guesses import decay
 from exactwls.derivations.tools._names import Named, named, unfold
-from exactwls.derivations.tools._notation import (
+from exactwls.derivations.tools._operators import (
     Against,
     Analytic,
     Entire,
@@ -28,7 +29,6 @@ from exactwls.derivations.tools._notation import (
 )
 from exactwls.derivations.tools._proof import Kernel, Proof, are_equal, margins, rational_form
 from exactwls.derivations.tools._reasons import Substitution, Telescoping
-from exactwls.derivations.tools._shapes import decay
 
 __all__ = [
     "Against",

@@ -13,7 +13,7 @@ import sympy as sp
 
 from exactwls.derivations.kernel import Expr, Modulus, OrderStatistic
 from exactwls.derivations.tools._names import Named
-from exactwls.derivations.tools._notation import Mean, outcome
+from exactwls.derivations.tools._operators import Mean, outcome
 
 Number: TypeAlias = Any
 _Values: TypeAlias = Mapping[Expr, Number]

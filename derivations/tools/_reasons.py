@@ -13,7 +13,7 @@ from sympy.core.function import AppliedUndef
 
 from exactwls.derivations import kernel
 from exactwls.derivations.kernel import Binder, Expr, ProofError, Statement, Step, free, term
-from exactwls.derivations.tools._notation import Range, outcome
+from exactwls.derivations.tools._operators import Range, outcome
 
 Values: TypeAlias = dict[Any, Any]
 

@@ -26,7 +26,7 @@ from exactwls.derivations.kernel import (
     substitute,
     term,
 )
-from exactwls.derivations.tools import _shapes
+from exactwls.derivations.tools import _guesses
 from exactwls.derivations.tools._reasons import (
     Citation,
     Reason,
@@ -132,7 +132,7 @@ class Place:
                 with self._attempt():
                     if claim.relation == "=" and not sp.Tuple(*claim.sides).has(Binder):
                         quotient = (left - right) / (claim.sides[0] - claim.sides[1])
-                        multiple = _shapes.simplest(quotient, self.domain)
+                        multiple = _guesses.simplest(quotient, self.domain)
                         facts = [self._cited(reason, values, part)] if multiple.is_number else []
                         return kernel.algebra(
                             left, right, self.domain, facts, multiple * len(facts)
@@ -149,7 +149,7 @@ class Place:
         """The condition under which ``expr`` exists."""
         self._may_diverge, known = True, []
         for atom in atoms(self.reduce(expr).sides[1]):
-            for reason in (*self._citations(), *_shapes.euler(self, atom, "converges")):
+            for reason in (*self._citations(), *_guesses.euler(self, atom, "converges")):
                 for values, part, claim in self._instances(reason, atom):
                     if claim.relation == "iff" and (same := self._match(atom, claim.sides[0])):
                         known.append(self._cited(reason, values, part))
@@ -180,7 +180,7 @@ class Place:
             )
         reduced = self.reduce(gap).sides[1]
         gaps = [x.sides[1] for x in self.facts if x.relation in ("<", "<=") and x.sides[0] == 0]
-        for form in _shapes.signed_forms(
+        for form in _guesses.signed_forms(
             reduced, gaps, map(self._local, self.solver.forms), domain
         ):
             with self._attempt():
@@ -221,7 +221,7 @@ class Place:
         offers = []
         for reason in self._citations():
             for values, part, claim in self._instances(reason, atom):
-                if claim.relation in "=~" and (pivot := _shapes.pivot(claim)) is not None:
+                if claim.relation in "=~" and (pivot := _guesses.pivot(claim)) is not None:
                     offers.append((reason, values, part, pivot))
         for reason, values, part, pivot in sorted(offers, key=lambda x: x[3] != atom):
             is_nested = isinstance(pivot, Binder) and any(atoms(pivot.body))
@@ -275,7 +275,7 @@ class Place:
             with suppress(ProofError):
                 yield None, self._evaluated(atom)
         if not self._may_diverge:
-            for reason in _shapes.euler(self, atom, "value"):
+            for reason in _guesses.euler(self, atom, "value"):
                 for values, part, claim in self._instances(reason):
                     with self._attempt():
                         if part == 0 and (same := self._match(atom, claim.sides[0])):
@@ -295,7 +295,7 @@ class Place:
         is_whole = isinstance(atom, Binder) and atom.body.is_Mul
         if is_whole and kernel.Existing(self.known, self.domain).includes(atom):
             return
-        for nest, parts in _shapes.splittings(atom):
+        for nest, parts in _guesses.splittings(atom):
             with self._attempt():
                 state = list(self.trail), list(self.facts), set(self.met), list(self.settled)
                 try:
@@ -352,7 +352,7 @@ class Place:
             moved = kernel.shift(atom, gap, domain)
             same = moved.sides[1].space == other.space and self._match(moved.sides[1], other)
             return kernel.chain(atom, [moved, same], domain) if same else None
-        if _shapes.are_unlike(atom, other):
+        if _guesses.are_unlike(atom, other):
             return None
         with suppress(ProofError):
             variable, inside = self.inside(atom, other)
@@ -367,7 +367,7 @@ class Place:
             for each in (x for body in bodies for x in atoms(body)):
                 inside._resolve(each)
             first, second = (inside.reduce(x).sides[1] if any(atoms(x)) else x for x in bodies)
-            factor = sp.S.One if exactly else _shapes.ratio(first, second, variable, inside.domain)
+            factor = sp.S.One if exactly else _guesses.ratio(first, second, variable, inside.domain)
             if factor is None:
                 return None
             inner = inside.equate(bodies[0], factor * bodies[1])
@@ -388,7 +388,7 @@ class Place:
     def _gather(self, difference: Expr) -> bool:
         """Show that what is left of the operators over one range adds up to nothing."""
         found = False
-        for first, rest in _shapes.combinations(difference):
+        for first, rest in _guesses.combinations(difference):
             with self._attempt():
                 whole = kernel.linearity(rest, [first.space], self.domain, self.known)
                 steps = [whole]
@@ -434,7 +434,7 @@ class Place:
                 is_open = key[1] is not None and not is_same_function(claim, atom)
                 for values in patterns(claim.sides[0], atom, given) if is_open else [given]:
                     with suppress(ProofError):
-                        sides = _shapes.substituted(claim.sides, tuple(values.items()))
+                        sides = _guesses.substituted(claim.sides, tuple(values.items()))
                         found.append((values, part, Statement(sides, claim.relation)))
             reason.instances[key] = found
         return list(reason.instances[key])

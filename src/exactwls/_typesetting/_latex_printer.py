@@ -88,7 +88,7 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
     def _print_Function(self, call: Expr, exp: str | None = None) -> str:
         if not isinstance(call, AppliedUndef):
             return str(super()._print_Function(call, exp))
-        is_word = call.name in _OPERATOR_NAMES or (len(call.name) > 1 and call.name.isalpha())
+        is_word = call.name in _OPERATOR_NAMES or _word(call.name).startswith(r"\text")
         name = rf"\operatorname{{{call.name}}}" if is_word else _name(call.name)
         if [str(each) for each in call.args] == ["omega"]:  # a random variable
             return name if exp is None else f"{name}^{{{exp}}}"

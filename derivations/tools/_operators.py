@@ -44,6 +44,8 @@ class Mean(_Operator):
 class Against(_Operator):
     """``Against(f, x, mu)`` is a sum, an integral or a mean of f: whichever ``mu`` is taken for."""
 
+    is_loose, slots = True, ()  # It is printed last in a product.
+
     @property
     def free_symbols(self) -> set[Expr]:
         return set(self.args[0].free_symbols) - {self.args[1]} | {self.args[2]}
