@@ -106,6 +106,15 @@ gumbel_mgf = proof.equal(
     where=gumbel_mgf_domain,
     label="gumbel-mgf",
 )
+angle = sp.pi * t
+proof.equal(
+    "The logistic MGF and the slope of its logarithm, by the reflection formulas",
+    (logistic_mgf, sp.polygamma(0, 1 + t) - sp.polygamma(0, 1 - t)),
+    (angle / sp.sin(angle), 1 / t - sp.pi * sp.cos(angle) / sp.sin(angle)),
+    where=~sp.Contains(t, sp.S.Integers),
+    by=["calculus.reflection"],
+    routine=True,
+)
 ML, MG = ML.standing_for(logistic_mgf), MG.standing_for(gumbel_mgf)
 
 

@@ -34,9 +34,9 @@ def displays(step: Step, *, brief: bool) -> Iterator[list[str]]:
     """The pieces of each premise, and then of each statement."""
     for place, (statement, variables, where) in enumerate(step.premises):
         first, *more = pieces(statement, step.written)
-        bounds = [sp.Lt(0, each, evaluate=False) for each in variables if each.is_positive] + list(
-            where
-        )
+        bounds = [
+            sp.Lt(0, each, evaluate=False) for each in list(variables)[:1] if each.is_positive
+        ] + list(where)
         chains = ", ".join(_chains(tuple(x for x in bounds if x is not sp.true), step.written))
         every = chains or ", ".join(latex(each, step.written) for each in variables)
         scope = [rf"\quad \text{{for {'all ' * (not chains)}}} {every}"] * bool(variables)

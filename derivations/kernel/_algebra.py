@@ -41,6 +41,7 @@ class Algebra:
     def __init__(self, domain: "Domain") -> None:
         self._domain = domain
         self._forms: dict[Expr, Expr] = {}
+        self._factored: dict[tuple[Expr, bool], Factors] = {}
         self._leaves: dict[Any, Expr] = {}
         self._values: dict[Expr, Expr] = {}
         self._exponents: dict[Expr, Expr] = {}  # of the leaves that are real exponentials
@@ -49,7 +50,9 @@ class Algebra:
         self._squares: dict[Expr, Expr] = {}  # of signs and sines
 
     def vanishes(self, expr: Expr) -> bool:
-        return bool(self.factors(self.form(expr))[0] == 0)
+        form = self.form(expr)
+        is_monomial = all(x.as_base_exp()[0].is_Symbol for x in form.as_coeff_mul()[1])
+        return bool(form == 0 if is_monomial else self.factors(form)[0] == 0)
 
     def value(self, form: Expr) -> Expr:
         """The term that a function of leaves stands for."""
@@ -259,6 +262,11 @@ class Algebra:
 
     def factors(self, form: Expr, *, split: bool = False) -> Factors:
         """As a product of polynomials in the leaves. With ``split`` they are irreducible."""
+        if (form, split) not in self._factored:
+            self._factored[form, split] = self._factors(form, split)
+        return self._factored[form, split]
+
+    def _factors(self, form: Expr, split: bool) -> Factors:
         present = free(form).union(*(free(self._squares.get(x, x)) for x in free(form)))
         leaves = _in_order(present)
         roots = dict.fromkeys(leaves, 1)  # An exponential may have a fractional power.

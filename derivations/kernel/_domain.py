@@ -352,6 +352,8 @@ class _Knowledge:
                 return self.signs(parts[0] - 1)
             case sp.cos() if all(domain.is_positive(sp.pi / 2 + x * parts[0]) for x in (1, -1)):
                 return _POSITIVE
+            case sp.sin() if domain.is_fractional(parts[0] / sp.pi):
+                return Signs({-1, 1})
             case sp.Abs():
                 return _NONNEGATIVE - ({0} - self.signs(parts[0]))
             case OrderStatistic():

@@ -306,13 +306,16 @@ def substitute(expr: Expr, values: Mapping[Expr, Expr], *, faithful: bool = Fals
 
 
 def _rebuilt(expr: Expr, parts: list[Expr]) -> Expr:
-    if parts == list(expr.args):
-        return expr
-    if isinstance(expr, sp.Abs | sp.binomial):  # SymPy takes long to leave these as they are.
-        return expr.func(*parts, evaluate=parts[-1].is_number)
-    result = expr.func(*parts)
-    if result.is_Atom and result in (sp.nan, sp.zoo) and not isinstance(expr, sp.gamma):
-        raise ProofError("{} has no value at {}", expr, parts)
+    return expr if parts == list(expr.args) else _applied(expr.func, *parts)
+
+
+@cache
+def _applied(function: Any, *parts: Expr) -> Expr:
+    if function in (sp.Abs, sp.binomial):  # SymPy takes long to leave these as they are.
+        return function(*parts, evaluate=parts[-1].is_number)
+    result = function(*parts)
+    if result.is_Atom and result in (sp.nan, sp.zoo) and function is not sp.gamma:
+        raise ProofError("{} has no value at {}", function, parts)
     return result
 
 

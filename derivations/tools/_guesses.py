@@ -134,6 +134,12 @@ def euler(place: Any, atom: Expr, what: str) -> Iterator[Citation]:
     with suppress(ProofError):
         variable, inside = place.inside(atom)
         algebra, body = inside.domain.algebra, inside.reduce(atom.at(variable)).sides[1]
+        moving = (algebra.value(leaf) for leaf, _ in degrees(body, variable, inside.domain))
+        if any(
+            isinstance(each, sp.log | Binder) or _has_exponential_base(each, variable)
+            for each in moving
+        ):
+            return
         logs = []
         for factor, power in algebra.factors(algebra.form(body), split=True)[1].items():
             value = algebra.value(factor)
@@ -149,6 +155,14 @@ def euler(place: Any, atom: Expr, what: str) -> Iterator[Citation]:
             values = {"a": low + 1} | ({"b": high + 1} if name == "beta" else {"k": -high})
             label = name if what == "value" else f"{name}-domain"
             yield _classical(label, tuple(values.items()))
+
+
+def _has_exponential_base(leaf: Expr, variable: Expr) -> bool:
+    return any(
+        variable in free(each) and each.has(sp.exp, sp.log)
+        for x in leaf.atoms(sp.log)
+        for each in x.args
+    )
 
 
 @cache

@@ -133,7 +133,11 @@ class Place:
                     if claim.relation == "=" and not sp.Tuple(*claim.sides).has(Binder):
                         quotient = (left - right) / (claim.sides[0] - claim.sides[1])
                         multiple = _guesses.simplest(quotient, self.domain)
-                        facts = [self._cited(reason, values, part)] if multiple.is_number else []
+                        facts = (
+                            [self._cited(reason, values, part)]
+                            if self.domain.is_defined(multiple)
+                            else []
+                        )
                         return kernel.algebra(
                             left, right, self.domain, facts, multiple * len(facts)
                         )

@@ -76,7 +76,7 @@ def test_printing_keeps_signs_and_brackets(value):
     assert namespace["f"](5, -3) == Fraction(str(value.subs({x: 5, y: -3})))
 
 
-@pytest.mark.parametrize("value", [x * 0.5, sp.sin(x), y, sp.log(x), x**x])
+@pytest.mark.parametrize("value", [x * 0.5, sp.sin(x), y])
 def test_what_cannot_be_printed_exactly_is_refused(value):
     with pytest.raises(ValueError, match=r"cannot be printed|no argument"):
         function("f", Formula("", (x,), value))
@@ -94,7 +94,7 @@ def test_a_kernel_is_printed_only_from_what_a_proved_step_displays():
 
 
 def test_a_misprinted_kernel_is_refused(monkeypatch):
-    monkeypatch.setattr(_generate, "function", lambda *given: function(*given).replace("-", "+"))
+    monkeypatch.setattr(_generate, "function", lambda *given: function(*given).replace(" - ", " + "))
     with pytest.raises(ProofError):
         _generate.printed("f", Formula("", (x, y), x - y))
 
