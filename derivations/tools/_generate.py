@@ -91,7 +91,7 @@ def printed(name: str, wanted: Formula) -> str:
     found = namespace[name](*wanted.arguments, _SYMBOLIC)  # type: ignore[operator]
     for pair in zip(*(sp.flatten([each]) for each in (found, wanted.value)), strict=True):
         kernel.algebra(*pair, Domain(partial=True))
-    return text
+    return str(text)
 
 
 def source() -> str:

@@ -359,7 +359,9 @@ class Proof:
             position=len(self.steps) + 1,
             written=self.written,
         )
-        if witness(step.domain) is None:
+        if any(
+            witness(step.domain.within(*x)) is None for x in ((), *(y.where for y in step.premises))
+        ):
             raise ProofError(f"{claim}: no point was found that meets all of its conditions")
         self.kernels += [(each, step) for each in kernels]
         for (first, *others), relation in step.statements:

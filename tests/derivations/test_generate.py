@@ -60,7 +60,9 @@ def test_a_kernel_has_its_expressions_value_and_no_float(name, whole):
     for number, value in zip(found if isinstance(found, tuple) else [found], values, strict=True):
         expected = value.subs(point)
         if isinstance(number, Ball):
-            assert abs(sp.Rational(number.midpoint) / expected.evalf(60) - 1) < 1e-50
+            assert abs(sp.Rational(number.midpoint) - expected.evalf(60)) <= 1e-50 * abs(
+                expected.evalf(60)
+            )
         else:
             assert isinstance(number, int | Fraction)
             assert sp.Rational(number) == expected
@@ -94,7 +96,9 @@ def test_a_kernel_is_printed_only_from_what_a_proved_step_displays():
 
 
 def test_a_misprinted_kernel_is_refused(monkeypatch):
-    monkeypatch.setattr(_generate, "function", lambda *given: function(*given).replace(" - ", " + "))
+    monkeypatch.setattr(
+        _generate, "function", lambda *given: function(*given).replace(" - ", " + ")
+    )
     with pytest.raises(ProofError):
         _generate.printed("f", Formula("", (x, y), x - y))
 

@@ -14,7 +14,7 @@ FOLDER = resources.files("exactwls.derivations")
 
 # For each notebook, a slip in a definition or a result, and the step that must catch it.
 SLIPS = {
-    "calculus": ("sp.gamma(a) / k**a", "sp.gamma(a) * k**a", "joint MGF"),
+    "calculus": ("(1 - u) ** (b - 1)", "(1 - u) ** b", "independent"),
     "sampling_moments": ("n * A0 + A0", "n * A1 + A0", "At the estimates"),
     "rank_distribution": ("b - 1 - i, i)\nproof", "b - i, i)\nproof", "Each gives the next"),
     "distributions": ("z + gumbel_mean", "z - gumbel_mean", "Its MGF"),
@@ -30,7 +30,7 @@ SLIPS = {
         "second",
     ),
     "large_sample": ("value.subs(q, p),", "2 * value.subs(q, p),", "logistic variance"),
-    "least_squares": ("sp.exp(-theta1 / theta2)", "sp.exp(theta1 / theta2)", "line of this scale"),
+    "least_squares": ("sp.exp(-theta1 / theta2)", "sp.exp(theta1 / theta2)", "line of this shape"),
     "likelihood": ("k)] / 2 + logs", "k)] + logs", "first order"),
     "logistic_joint_mgf": ("unfold(T.subs(ell, 0))", "unfold(T.subs(ell, 1))", "hypergeometric"),
     "series_tail": ("p2 - p3, p3", "p2 + p3, p3", "The relation"),

@@ -1,6 +1,6 @@
 """Samples with certified fits, and a judge that tells any library whether its fits are right."""
 
-from exactwls.suite._cases import Case, cases
+from exactwls.suite._catalogue import Case, cases
 from exactwls.suite._export import export
 from exactwls.suite._grading import Grade, Score
 from exactwls.suite._harness import assert_right, run

@@ -14,7 +14,7 @@ from exactwls import reference
 from exactwls._balls import Ball, Functions, Mpf, Number, bits_for, to_text
 from exactwls._core import DataError, LimitError, Real, exact_real
 from exactwls.families import Family, Law, get_family
-from exactwls.suite._cases import DIGITS, Case
+from exactwls.suite._catalogue import DIGITS, Case
 from exactwls.suite._value_names import BOUNDS, NAMES, REGRESSIONS
 
 _TENTH = Fraction(1, 10)

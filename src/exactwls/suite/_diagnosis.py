@@ -13,7 +13,7 @@ import numpy as np
 from exactwls._core import ExactWLSError
 from exactwls.estimation import fit
 from exactwls.families import FAMILIES, Family, get_family
-from exactwls.suite._cases import Case
+from exactwls.suite._catalogue import Case
 from exactwls.suite._value_names import (
     BOUNDS,
     COVARIANCES,

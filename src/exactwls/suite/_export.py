@@ -11,7 +11,7 @@ import numpy as np
 from exactwls._core import ArgumentTypeError, DataError, __version__, brief
 from exactwls._io import replacing
 from exactwls.families import Family, get_family
-from exactwls.suite._cases import Case, cases, stored, stored_rows
+from exactwls.suite._catalogue import Case, cases, stored, stored_rows
 from exactwls.suite._value_names import NAMES
 
 _YOURS = ("driver.py", "driver.R", "test_driver.py", "test_driver.R", "results.csv")

@@ -10,7 +10,7 @@ from exactwls._core import public_in
 from exactwls._io import aligned
 from exactwls.families import get_family
 from exactwls.suite._answers import Answer
-from exactwls.suite._cases import DIGITS, Case
+from exactwls.suite._catalogue import DIGITS, Case
 from exactwls.suite._certifying import Truth
 from exactwls.suite._diagnosis import diagnose
 from exactwls.suite._value_names import REGRESSIONS, WIDE, digits_of, forms, parameters_in, size_of

@@ -8,7 +8,7 @@ from unittest import SkipTest
 from exactwls._core import ArgumentTypeError, brief
 from exactwls.families import Family
 from exactwls.suite._answers import Naming, answer_of, described
-from exactwls.suite._cases import Case, cases
+from exactwls.suite._catalogue import Case, cases
 from exactwls.suite._grading import NOT_RUN, RIGHT, Grade
 from exactwls.suite._scorecard import check_needed_digits, grade_case
 

@@ -16,7 +16,7 @@ from exactwls._core.arrays import check_estimate, check_method, tail_chance
 from exactwls.estimation import _fitting
 from exactwls.families import Family, get_family
 from exactwls.suite._answers import Naming, Path, read_answer
-from exactwls.suite._cases import Case
+from exactwls.suite._catalogue import Case
 from exactwls.suite._certifying import Truth
 from exactwls.suite._diagnosis import is_rounding
 from exactwls.suite._digit_plot import Bar, plot_digits

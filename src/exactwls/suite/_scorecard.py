@@ -16,7 +16,7 @@ from exactwls._core import DataError, check_integer, public_in
 from exactwls._io.reading import Dialect
 from exactwls.families import get_family
 from exactwls.suite._answers import Answer, Naming, Path, read_answers
-from exactwls.suite._cases import LEVELS, Case, cases
+from exactwls.suite._catalogue import LEVELS, Case, cases
 from exactwls.suite._certifying import Truth
 from exactwls.suite._diagnosis import LOOSE
 from exactwls.suite._digit_plot import Bar, plot_digits
