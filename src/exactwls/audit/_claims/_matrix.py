@@ -54,7 +54,7 @@ _change = sp.Abs(sp.Function("shape")(_scaled) - sp.Function("shape")(sp.Symbol(
 
 
 def _determinant(lab: Lab, family: str, size: int) -> Any:
-    return reference.determinant(family, size, digits=15)
+    return reference.determinant(family, size, digits=8)
 
 
 def _determinants(families: Iterable[str], sizes: Iterable[int], lab: Lab) -> Iterator[Case]:
@@ -93,12 +93,12 @@ def _stability(lab: Lab) -> list[Case]:
         shape, rescaled = (_shapes(sample, means, _inverse(c * matrix))[0] for c in (1, factor))
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "gls ", UserWarning)  # of its bias, not its rounding
-            true = reference.fit(sample[0].tolist(), family, "gls", digits=20).shape
+            true = reference.fit(sample[0].tolist(), family, "gls", digits=16).shape
         values = {
             _det: determinant,
             _scaled_det: determinant * sp.Float(factor) ** size,
             _change: abs(rescaled - shape),
-            _cond: reference.condition_number(family, size, digits=10),
+            _cond: float(np.linalg.cond(matrix)),
             _error: abs(shape / float(true) - 1),
             bias(gls): shape_accuracy(lab, family, size, "gls").bias.value,
         }
