@@ -217,8 +217,9 @@ def moment(name: str, claim: str, m: int) -> Expr:
 EZ = moment(r"\operatorname{E} Z_{#1}", "The mean", 1)
 EZ2 = moment(r"\operatorname{E} Z_{#1}^2", "The second moment", 2)
 mean, second_moment = unfold((EZ, EZ2))
-VarZ = named(r"\operatorname{Var} Z_{#1}", EZ2 - EZ**2, r)
-variance = proof.equal("The variance", VarZ, VarZ.value, label="variance")
+VarZ = named(r"\operatorname{Var} Z_{#1}", Mean((Z - EZ) ** 2), r)
+variance = proof.equal("The variance", VarZ, VarZ.value, EZ2 - EZ**2, label="variance")
+VarZ = VarZ.standing_for(EZ2 - EZ**2)
 
 first_mean, _, first_variance = proof.equal(
     "The first rank",

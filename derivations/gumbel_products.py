@@ -312,14 +312,17 @@ product_moment = proof.equal(
     label="product-moment",
 )
 EZZ = EZZ.standing_for(product_moment)
-Cov = named(r"\operatorname{Cov}(Z_{#1}, Z_{#2})", EZZ - EZ * EZ.subs(r, s), r, s)
+EZs = EZ.subs(r, s)
+Cov = named(r"\operatorname{Cov}(Z_{#1}, Z_{#2})", Mean((Z - EZ) * (Zs - EZs)), r, s)
 covariance = proof.equal(
     "The covariance",
     Cov,
     Cov.value,
+    EZZ - EZ * EZs,
     why="The means are [@gumbel_moments.moment-1].",
     label="covariance",
 )
+Cov = Cov.standing_for(EZZ - EZ * EZs)
 proof.equal("In a sample of two", Cov.subs({r: 1, s: 2, n: 2}), sp.log(2) ** 2)
 
 # %% [markdown]

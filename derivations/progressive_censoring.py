@@ -16,7 +16,7 @@ import sympy as sp
 
 from exactwls.derivations._retired import retired
 from exactwls.derivations.symbols import j, n, t, w, x, y
-from exactwls.derivations.tools import Expr, Proof, Telescoping, named
+from exactwls.derivations.tools import Expr, Proof, Telescoping, named, over
 
 __getattr__ = retired(__name__)
 g, h, a, m, left = sp.symbols("g h a m N", integer=True, positive=True)
@@ -226,26 +226,55 @@ proof.equal(
 )
 
 # %% [markdown]
-# The outer integral is now a sum of moments of minima: the least of $g$ logistic variables has for
-# its mean minus a harmonic number. The sum of all such terms has a closed form, so only the first
-# few need adding up. That closed form is Euler's, and here it is only checked.
+# The outer integral is now a sum of integrals of $Z$ against powers. Each is a derivative of a beta
+# integral, and brings in a harmonic number.
 
 # %%
 H = proof.define("The harmonic numbers", named("H_{#1}", sp.harmonic(a), a), routine=True)
-term = H.subs(a, a + m - 1) / (m * (a + m))
+share = (w, 0, 1)
+
+
+def by_a_derivative(weight: Expr, logarithm: Expr, order: int) -> Expr:
+    given = {"mu": over(*share), "t": 0, "h": sp.Rational(1, 4)}
+    return proof.cite("calculus.under-the-sign", f=weight, phi=logarithm, m=order, **given)
+
+
+proof.equal(
+    "The variable against two powers",
+    sp.Integral(logit * w ** (a - 1) * (1 - w) ** t, share),
+    sp.beta(a, t + 1) * (sp.polygamma(0, t + 1) - sp.polygamma(0, a)),
+    where=t > -sp.S.Half,
+    by=[by_a_derivative(w ** (a - 1) * (1 - w) ** t, logit, 1)],
+    label="powers",
+    routine=True,
+)
 whole = named("A", (H * H.subs(a, a - 1) + sp.pi**2 / 6) / a)
-proof.define("The sum of all the terms", whole, label="whole")
+proof.equal(
+    "The variable against a logarithm",
+    sp.Integral(logit * w ** (a - 1) * sp.log(1 - w), share),
+    whole,
+    whole.value,
+    by=[
+        by_a_derivative(logit * w ** (a - 1), sp.log(1 - w), 1),
+        *(proof.cite("powers", t=each) for each in (t, sp.Symbol("eta", real=True))),
+    ],
+    label="whole",
+)
 square = H.subs(a, a + h - 1) ** 2 + sp.pi**2 / 6 + sp.polygamma(1, a + h)
+proof.equal(
+    "The mean square at the first failure",
+    sp.Integral((a + h) * logit**2 * w ** (a + h - 1), share),
+    square,
+    by=[by_a_derivative(w ** (a + h - 1), logit, 2)],
+    label="square",
+)
+term = H.subs(a, a + m - 1) / (m * (a + m))
 logistic_product = square - (a + h) * (whole - sp.Sum(term, (m, 1, h)) + term.subs(m, h))
-proof.close(
+proof.equal(
     "The product moment of two logistic failures",
-    sp.Integral((a + h) * logit * w ** (a - 1) * inner, (w, 0, 1)),
+    sp.Integral((a + h) * logit * w ** (a - 1) * inner, share),
     logistic_product,
-    points=[{a: gap, h: later} for gap, later in ((1, 2), (2, 3), (5, 2))],
-    cases="three choices of the numbers at risk",
-    digits=15,
-    why="The first three terms are the mean square at the first failure. The rest is $g$ times the "
-    "later terms of [@whole].",
+    by=["square", "whole", *(proof.cite("powers", a=a + each, t=0) for each in (h, m))],
     label="logistic",
 )
 

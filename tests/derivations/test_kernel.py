@@ -5,14 +5,23 @@ import dataclasses
 import pickle
 import re
 from importlib import resources
+from pathlib import Path
 
 import pytest
 import sympy as sp
 from sympy import Derivative, Integral, Limit, Subs, Sum, exp, log, oo
 
-from exactwls.derivations import calculus, kernel
+from exactwls.derivations import book, calculus, kernel
 from exactwls.derivations.kernel import Domain, ProofError, Standing, Statement, Step, term
-from exactwls.derivations.tools import Proof, Substitution, Telescoping, are_equal, named, over
+from exactwls.derivations.tools import (
+    Proof,
+    Substitution,
+    Telescoping,
+    are_equal,
+    named,
+    over,
+    unfold,
+)
 
 x, y, u = sp.symbols("x y u", positive=True)
 t, z = sp.symbols("t z", real=True)
@@ -220,3 +229,12 @@ def test_an_inequality_is_not_an_equation(proof):
     with pytest.raises(ProofError):
         proof.holds("It is negative", named("c", Derivative(log(1 + exp(z)), (z, 2))) < 0)
     proof.holds("It is positive", named("c", Derivative(log(1 + exp(z)), (z, 2))) > 0)
+
+
+def test_a_step_that_an_earlier_release_pickled_opens_but_proves_nothing():
+    step = pickle.loads(Path(__file__).with_name("step-0.2.0.pickle").read_bytes())
+    assert (step.label, step.standing, step.rests_on) == ("density", "proved", ())
+    assert "f_r(u)" in book.step_text(step, book.References())
+    assert unfold(step.statements[0].sides[0]).subs({n: 3, r: 2, u: sp.S.Half}) == sp.Rational(3, 2)
+    with pytest.raises(ProofError, match="did not make"):
+        kernel.instantiate(step, {}, step.domain, None)

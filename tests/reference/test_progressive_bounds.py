@@ -5,6 +5,8 @@ from unittest.mock import patch
 import pytest
 
 from exactwls._balls._ball import Ball
+from exactwls.derivations import progressive_censoring as derived
+from exactwls.derivations.tools import unfold
 from exactwls.families import get_family
 from exactwls.reference._progressive import _partial_fractions
 from exactwls.reference._progressive._two_failures import product_moments
@@ -35,3 +37,12 @@ def test_the_divided_differences_hold_their_error():
     for (r, s), ball in rough.items():
         if r < s:
             assert_holds(ball, sharp[r, s].midpoint)
+
+
+def test_the_tuned_logistic_products_against_their_step():
+    products, error, bits = product_moments(get_family("logistic"), AT_RISK, 100)
+    for later, row in zip(AT_RISK, products, strict=True):
+        for earlier, found in zip(AT_RISK, row, strict=False):
+            rates = {derived.a: earlier - later, derived.h: later}
+            expected = unfold(derived.logistic_product).subs(rates).doit().evalf(60)
+            assert abs(int(found) - expected * 2**bits) <= error
