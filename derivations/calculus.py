@@ -346,7 +346,10 @@ proof.theorem(
 proof.theorem(
     "The inequality of Cauchy and Schwarz, for existence",
     exists(Against(f(z) * G(z), z, mu)),
-    premises=[Premise(exists(Against(each(z) ** 2, z, mu))) for each in (f, G)],
+    premises=[
+        *(Premise(exists(each(z)), each_z) for each in (f, G)),
+        *(Premise(exists(Against(each(z) ** 2, z, mu))) for each in (f, G)),
+    ],
     why="The product is at most the mean of the squares.",
     label="schwarz",
 )
@@ -582,8 +585,8 @@ def hazard(failure: Expr) -> Expr:
 proof.theorem(
     "Rényi's representation",
     alike(
-        Mean(sp.exp(-sp.Sum(argument(j) ** 2 * (hazard(j + 1) - hazard(j)), (j, 0, n - 1)))),
-        sp.Product(Running(j) / (Running(j) + argument(j) ** 2), (j, 0, n - 1)),
+        Mean(sp.exp(-sp.Sum(abs(argument(j)) * (hazard(j + 1) - hazard(j)), (j, 0, n - 1)))),
+        sp.Product(Running(j) / (Running(j) + abs(argument(j))), (j, 0, n - 1)),
     ),
     why="Here $X_j$ is the cumulative hazard at the $j$-th failure of a life test, and $g_j$ units "
     "run on after it. An exponential variable has no memory, so the "
@@ -663,6 +666,14 @@ proof.equal(
     at_zero(sp.log(part_and_sum.subs(t1, 0)), t2, t2),
     sp.polygamma(1, a + b),
     label="part-covariance",
+)
+
+proof.equal(
+    "The product rule agrees with the kernel's own derivatives",
+    sp.Derivative(t * sp.exp(t), t),
+    (t + 1) * sp.exp(t),
+    by=[proof.cite("product-rule", f=t, G=sp.exp(t))],
+    routine=True,
 )
 
 # %% [markdown]

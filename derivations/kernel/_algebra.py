@@ -276,6 +276,7 @@ class Algebra:
         ring = _ring(len(leaves))
         generators = dict(zip(leaves, ring.gens, strict=False))
         relations: list[Any] = []
+        signs = [generators[leaf] for leaf in leaves if self._squares.get(leaf) == 1]
 
         @cache
         def product(expr: Expr) -> Factors:
@@ -306,7 +307,10 @@ class Algebra:
             common = {x: min(factors.get(x, 0) for _, factors in parts) for x in keys}
             rests = ((c, {x: own.get(x, 0) - common[x] for x in keys}) for c, own in parts)
             rest = sum((expanded(*each) for each in rests), ring.zero)
-            rest = rest.rem(relations) if relations else rest
+            # 1 + (-1)**j is a divisor of zero, and a rewrite may have put it below the line.
+            below = (x for x, count in common.items() if count < 0 and len(x) > 1)
+            is_safe = not any(x.degree(sign) for x in below for sign in signs)
+            rest = rest.rem(relations) if relations and is_safe else rest
             if not rest:
                 return sp.S.Zero, {}
             if not rest.is_ground:

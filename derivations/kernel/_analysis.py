@@ -15,6 +15,7 @@ from exactwls.derivations.kernel._terms import (
     MEASURES,
     WHOLE,
     Binder,
+    Dilogarithm,
     Expr,
     OrderStatistic,
     ProofError,
@@ -61,7 +62,7 @@ def evaluate(binder: Expr, domain: Domain, facts: Sequence[Step] = ()) -> Step:
         try:
             value = _rational_limit(binder, domain) if point.is_infinite else at_point(body)
         except ProofError:
-            if free(binder) or any(atoms(body)) or body.has(OrderStatistic) or variable.is_integer:
+            if free(binder) or any(atoms(body)) or not _is_plain_limit(binder):
                 raise
             # With no parameter there is no special value for SymPy to overlook.
             value = sp.limit(body, variable, point, "+" if over.kind == "above" else "-")
@@ -76,6 +77,16 @@ def evaluate(binder: Expr, domain: Domain, facts: Sequence[Step] = ()) -> Step:
         raise ProofError("{} is not shown to exist", binder)
     domain.algebra.form(value)  # This refuses what is no number.
     return conclude([Statement((binder, value))], domain, facts)
+
+
+def _is_plain_limit(binder: Expr) -> bool:
+    """Whether its body has only SymPy's own functions, and is defined on the way to the point."""
+    body, variable, over = binder.args
+    point, side, far = over.ends[0], 1 if over.kind == "above" else -1, 10**6
+    gap = side * (variable - point)
+    near = [-side * variable - far] if point.is_infinite else [gap, 1 - far * gap]
+    is_known = not (body.has(OrderStatistic, Dilogarithm) or variable.is_integer)
+    return bool(is_known and Domain().within(*map(positive, near)).is_defined(body))
 
 
 def _is_smooth(node: Expr, parts: list[Expr], binder: Expr, domain: Domain) -> bool:
@@ -205,7 +216,11 @@ def telescope(total: Expr, index: Expr, primitive: Expr, domain: Domain, prove: 
 
     An infinite one must be shown to converge, and ``primitive`` to have a limit.
     """
-    if total.space.kind != "sum" or index in free(total) or index.is_nonnegative is not None:
+    if (
+        total.space.kind != "sum"
+        or index in free(total)
+        or index.assumptions0 != total.variable.assumptions0
+    ):
         raise ProofError("{} is not a sum over {}", total, index)
     first, last = total.space.ends
     if first.is_infinite:

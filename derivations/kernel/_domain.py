@@ -58,8 +58,10 @@ def margin(condition: Expr) -> Expr:
 
 def moved(condition: Expr, values: Mapping[Expr, Expr]) -> Expr:
     """A condition with these values in place."""
+    if _is_fractional(condition):
+        return ~sp.Contains(substitute(term(condition.args[0].args[0]), values), sp.S.Integers)
     if not condition.is_Relational:
-        return condition.xreplace(values)
+        return substitute(term(condition), values)
     return condition.func(*(substitute(term(x), values) for x in condition.args), evaluate=False)
 
 
@@ -161,8 +163,10 @@ class Domain:
         )
 
     def is_real(self, expr: Expr) -> bool:
-        typed = not expr.has(sp.I) and all(symbol.is_real for symbol in free(expr))
-        return typed and (not self.partial or Domain(self.where, self.unit).is_defined(expr))
+        """Whether it is real wherever it has a value. A normal form may hold any logarithm."""
+        if self.partial:
+            return is_of_reals(expr) and Domain(self.where, self.unit).is_defined(expr)
+        return is_of_reals(expr) and all(map(self.is_positive, _logged(expr)))
 
     def is_defined(self, expr: Expr) -> bool:
         """Whether a term is a real number at every point, with no help from any step."""
@@ -231,6 +235,18 @@ class Domain:
 def operands(node: Expr) -> list[Expr]:
     """What must be defined for ``node`` to be. The reciprocal of Gamma is entire."""
     return list(node.base.args if _is_reciprocal_gamma(node) else node.args)
+
+
+@cache
+def is_of_reals(expr: Expr) -> bool:
+    return not expr.has(sp.I) and all(symbol.is_real for symbol in free(expr))
+
+
+@cache
+def _logged(expr: Expr) -> frozenset[Expr]:
+    """The arguments of its logarithms, outside all atoms."""
+    own = frozenset(expr.args if isinstance(expr, sp.log) else ())
+    return own if is_atom(expr) else own.union(*map(_logged, expr.args))
 
 
 def is_open(condition: Expr) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import UndefinedFunction
 
-from exactwls.derivations.kernel._domain import Domain, margin, moved, positive
+from exactwls.derivations.kernel._domain import Domain, is_of_reals, margin, moved, positive
 from exactwls.derivations.kernel._steps import (
     Premise,
     Prover,
@@ -87,6 +87,8 @@ def _only_words(words: dict[str, Any]) -> dict[str, Any]:
 def links(statement: Statement, *, ends_only: bool = False) -> Iterator[Statement]:
     """A chain as statements about two terms, with an explicit matrix taken entry by entry."""
     sides, relation = list(map(term, statement.sides)), statement.relation
+    if len(sides) != {"exists": 1, "iff": 2}.get(relation, max(len(sides), 2)):
+        raise ProofError("{} is not a statement", statement)
     if relation in ("exists", "iff"):
         yield Statement(tuple(sides), relation)
         return
@@ -117,7 +119,8 @@ def instantiate(step: Step, values: Mapping[Any, Any], domain: Domain, prove: Pr
         elif isinstance(key, sp.Symbol):  # Only a measure is not real.
             fits = isinstance(value, Space) and value.kind in MEASURES
         elif isinstance(key, UndefinedFunction) and isinstance(value, sp.Lambda):
-            fits = value is sp.S.IdentityFunction or domain.is_real(value.expr)
+            is_plain = key in (sp.Function(key.name), sp.Function(key.name, real=True))
+            fits = is_plain and (value is sp.S.IdentityFunction or is_of_reals(value.expr))
         else:
             fits = isinstance(key, str) and isinstance(value, str)
         if not fits:
@@ -183,15 +186,16 @@ def induction(
         there = there.within(*[positive(variable - start, strictly=False)] * len(known))
         goal = _at(wanted, {variable: value}, faithful=True)
         used.append(obtain(prover(known), goal, there, [] if known else [variable]))
-    rest = frozenset().union(*(each.hypotheses for each in used)) - {token}
-    step = conclude([wanted], domain, used, hypotheses=rest)
-    require_arbitrary([variable], step)
-    return step
+    if any(each.hypotheses - {token} for each in used):
+        # Its own hypothesis holds at all values of the symbols that another has fixed.
+        raise ProofError("an induction cannot use the hypothesis of another")
+    return conclude([wanted], domain, used, hypotheses=frozenset())
 
 
 def cases(wanted: Statement, domain: Domain, condition: Expr, prove: Prover) -> Step:
     """What holds both under a strict inequality and under its opposite."""
-    if not isinstance(condition, sp.Gt | sp.Lt) or not domain.is_defined(margin(condition)):
+    whole = Domain(domain.where, domain.unit)
+    if not isinstance(condition, sp.Gt | sp.Lt) or not whole.is_defined(margin(condition)):
         raise ProofError("{} does not divide the domain in two", condition)
     gap = term(condition.gts - condition.lts)
     halves = positive(gap), positive(-gap, strictly=False)

@@ -77,7 +77,10 @@ def algebra(
     left, right, multiple = (term(sp.S(each)) for each in (left, right, multiple))
     existing, difference = Existing(facts, domain), left - right
     if left.is_Matrix:  # Any matrix that is inverted is taken to have an inverse.
-        if not difference.doit().expand().doit().is_ZeroMatrix or difference.has(Binder):
+        products = sp.Tuple(left, right).atoms(sp.MatMul)
+        scalars = (x for each in products for x in each.args if not x.is_Matrix)
+        is_defined = not difference.has(Binder) and all(map(domain.is_defined, scalars))
+        if not (is_defined and difference.doit().expand().doit().is_ZeroMatrix):
             raise ProofError("{} is not shown to equal {}", left, right)
         return conclude([Statement((left, right))], domain)
     if multiple != 0:
@@ -138,7 +141,8 @@ def congruence(binder: Expr, variable: Expr, inner: Step, domain: Domain) -> Ste
     over, (body, other) = binder.space, inner.sides
     require_arbitrary([variable], inner)
     alike = variable.assumptions0 == binder.variable.assumptions0
-    if not alike or variable in free(binder.body) - {binder.variable}:
+    taken = free(binder) if over.kind in LIMITS else free(binder.body) - {binder.variable}
+    if not alike or variable in taken:
         raise ProofError("{} cannot be the variable of {}", variable, binder)
     if inner.relation not in "=~" or canonical(body) != canonical(binder.at(variable)):
         raise ProofError("{} is not the body of {}", body, binder)

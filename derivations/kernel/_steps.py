@@ -190,6 +190,10 @@ def obtain(
     """A step that shows ``wanted`` for all values of ``variables``."""
     (step,) = valid([prove(wanted, domain)], domain)
     require_arbitrary(variables, step)
-    if wanted.sides[2:] or not shows(step, wanted) or step.domain.partial > domain.partial:
+    if (
+        len(wanted.sides) != 2 - (wanted.relation == "exists")
+        or not shows(step, wanted)
+        or step.domain.partial > domain.partial
+    ):
         raise ProofError("{} was not shown", wanted.sides)
     return step

@@ -7,6 +7,7 @@ existence cannot be read off its arguments.
 
 from collections.abc import Mapping
 from functools import cache
+from itertools import permutations
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -228,6 +229,10 @@ def _term(expr: Expr) -> Expr:
         body = sp.Derivative(expr.expr, *inner) if inner else expr.expr
         return binding(body, variable, space("derivative", variable, order))
     if isinstance(expr, sp.Subs):
+        if any(
+            x in free(y) for (x, _), (_, y) in permutations(zip(*expr.args[1:], strict=True), 2)
+        ):
+            raise ProofError("the order of the substitutions in {} matters", expr)
         return instance(expr.expr, dict(zip(expr.variables, expr.point, strict=True)))
     if isinstance(expr, sp.Limit):
         body, variable, target, side = expr.args
@@ -254,7 +259,8 @@ def binding(body: Expr, variable: Expr, over: Space) -> Expr:
 
     The variable loses its assumptions first, so that no name is unfolded under them.
     """
-    own = plain(variable.name, over.kind in WHOLE, frozenset(body.atoms(sp.Symbol) - {variable}))
+    whole = over.kind in WHOLE and bool(variable.is_integer)
+    own = plain(variable.name, whole, frozenset(body.atoms(sp.Symbol) - {variable}))
     return bind(term(body.xreplace({variable: own})), own, over, variable.name)
 
 
@@ -300,9 +306,13 @@ def substitute(expr: Expr, values: Mapping[Expr, Expr], *, faithful: bool = Fals
         variables, body = values[expr.func].variables, values[expr.func].expr
         return substitute(body, dict(zip(variables, parts, strict=True)), faithful=faithful)
     result = _rebuilt(expr, parts)
-    if faithful and {x for part in parts for x in atoms(part)} - set(atoms(result)):
+    if faithful and _loses_an_atom(parts, result):
         raise ProofError("a part of {} that may not exist would be cancelled", expr)
     return result
+
+
+def _loses_an_atom(parts: list[Expr], result: Expr) -> bool:
+    return bool({atom for part in parts for atom in atoms(part)} - set(atoms(result)))
 
 
 def _rebuilt(expr: Expr, parts: list[Expr]) -> Expr:
@@ -326,7 +336,8 @@ def canonical(expr: Expr) -> Expr:
         return expr
     parts = list(map(canonical, expr.args))
     if not isinstance(expr, Binder):
-        return _rebuilt(expr, parts)
+        result = _rebuilt(expr, parts)
+        return expr if _loses_an_atom(parts, result) else result
     body, variable, over = parts
     inner = (each.variable.name for each in body.atoms(Binder))
     own = plain(max(inner, key=len, default="") + "#", bool(variable.is_integer))

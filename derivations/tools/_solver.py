@@ -471,8 +471,9 @@ class Place:
 
     def _enter(self, binder: Expr, other: Expr) -> tuple[Expr, "Place"]:
         name, over = binder.variable.name, binder.space
-        taken = free(binder) | free(other) if over.kind in _RANGED else free(binder.body)
-        taken = frozenset(taken - ({binder.variable} if over.kind not in _RANGED else set()))
+        taken = free(binder) | free(other)
+        if over.kind in ("derivative", "analytic"):  # The variable may be the point itself.
+            taken = free(binder.body) - {binder.variable}
         variable = kernel.plain(name, bool(binder.variable.is_integer), taken)
         solver = replace(self.solver, local={**self.solver.local, name: variable})
         if over.kind in _RANGED:

@@ -27,6 +27,8 @@ x, y, u = sp.symbols("x y u", positive=True)
 t, z = sp.symbols("t z", real=True)
 n, r = sp.symbols("n r", integer=True, positive=True)
 j = sp.Symbol("j", integer=True, nonnegative=True)
+SIGNED = (1 + (-1) ** j) ** (n - 1)
+DIVERGENT = Integral(1 / x, (x, 0, 1))
 
 
 @pytest.fixture
@@ -47,6 +49,13 @@ def proof():
         (named("f", sp.sqrt(named("g", x) ** 2)).subs(x, -1), -1, ()),
         (Subs(Derivative(abs(t), t), t, 0), 0, ()),
         (named("f", Sum(j * n, (j, 0, 2))).subs(n, j), 5, ()),
+        (abs(named("q", x * t**j + t**j)), x * t**j + t**j, ()),
+        ((t + 1) * SIGNED + (-1) ** j, t * SIGNED + SIGNED + 1, ()),
+        (Sum(Derivative(sp.sin(sp.pi * t), t), (t, 0, 2)), 0, ()),
+        (Sum(Integral(sp.sin(sp.pi * t), (t, 0, 1)), (t, 0, 2)), 0, ()),
+        (Limit(sp.polylog(2, -x) / log(x) ** 2, x, oo), 0, ()),
+        (Limit(x * sp.gamma(-1 / x), x, 0), 0, ()),
+        (Subs(t * z, (t, z), (z, 2)), 2 * z, ()),
         (x, x, [r < n, n < r]),
         (x, x, [x**2 < 1, x > 2]),
         (n, n, [3 * n > 4, 3 * n < 5]),
@@ -238,3 +247,83 @@ def test_a_step_that_an_earlier_release_pickled_opens_but_proves_nothing():
     assert unfold(step.statements[0].sides[0]).subs({n: 3, r: 2, u: sp.S.Half}) == sp.Rational(3, 2)
     with pytest.raises(ProofError, match="did not make"):
         kernel.instantiate(step, {}, step.domain, None)
+
+
+def by_algebra(wanted, domain):
+    return kernel.algebra(*wanted.sides, domain)
+
+
+def nested_induction():
+    i = sp.Symbol("i", integer=True, nonnegative=True)
+
+    def outer(known):
+        def inner(own):
+            if not own:
+                return lambda *_: known[0]
+            return lambda _, domain: kernel.instantiate(own[0], {j: j + 1}, domain, None)[0]
+
+        def step(_, domain):
+            total = kernel.induction(Statement((i + j, sp.S.Zero)), domain, i, sp.S.Zero, inner)
+            return kernel.instantiate(total, {i: sp.S.One}, domain, None)[0]
+
+        return step if known else by_algebra
+
+    return kernel.induction(Statement((j, sp.S.Zero)), Domain(), j, sp.S.Zero, outer)
+
+
+def limit_at_its_own_variable():
+    inner = kernel.algebra(abs(t), -t, Domain().within(kernel.positive(-t)))
+    return kernel.congruence(
+        kernel.bind(abs(t), t, kernel.space("above", 2 * t)), t, inner, Domain()
+    )
+
+
+def function_with_an_assumption():
+    f = sp.Function("f", integer=True)
+    half = {f: sp.Lambda(t, sp.S.Half)}
+    return kernel.instantiate(kernel.algebra(f(j), f(j), Domain()), half, Domain(), None)
+
+
+MISUSES = [
+    nested_induction,
+    limit_at_its_own_variable,
+    function_with_an_assumption,
+    lambda: kernel.state([Statement((sp.S.Zero,), "<")], Domain(), by_algebra),
+    lambda: kernel.state(
+        [Statement((sp.S.Zero, DIVERGENT), "exists")],
+        Domain(),
+        lambda *_: kernel.algebra(0, 0, Domain()),
+    ),
+    lambda: kernel.state(
+        [Statement((DIVERGENT - Integral(1 / y, (y, 0, 1)), sp.S.Zero))],
+        Domain(),
+        lambda *_: kernel.algebra(0, 0, Domain()),
+    ),
+    lambda: kernel.telescope(
+        term(Sum((-1) ** j, (j, 0, n))),
+        (even := sp.Symbol("j", even=True)),
+        -even,
+        Domain(),
+        lambda wanted, domain: kernel.algebra(wanted.sides[0], wanted.sides[-1], domain),
+    ),
+    lambda: kernel.cases(
+        Statement((abs(w := sp.Symbol("w")) ** 2, w**2)), Domain(partial=True), w > 0, by_algebra
+    ),
+    lambda: kernel.algebra(*[sp.MatrixSymbol("X", 2, 2) * log(-x)] * 2, Domain()),
+]
+
+
+@pytest.mark.parametrize("misuse", MISUSES)
+def test_a_rule_cannot_be_led_to_a_falsehood(misuse):
+    with pytest.raises(ProofError):
+        misuse()
+
+
+def test_a_function_whose_square_is_real_need_not_be(proof):
+    squares = [
+        proof.cite("calculus.fundamental", f=primitive, G=primitive.diff(z), a=-2, b=-1)
+        for primitive in (z, z**2 / 2)
+    ]
+    schwarz = proof.cite("calculus.schwarz", squares, f=sp.sqrt(z), G=1, mu=over(z, -2, -1))
+    with pytest.raises(ProofError):
+        proof.exists("It is not real", Integral(sp.sqrt(z), (z, -2, -1)), by=[schwarz])
