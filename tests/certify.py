@@ -13,7 +13,7 @@ from pathlib import Path
 from exactwls import DataError
 from exactwls._core import POSITIONS
 from exactwls.families import get_family
-from exactwls.suite import _cases
+from exactwls.suite import _catalogue
 from exactwls.suite._certifying import Truth
 from exactwls.suite._export import by_case
 from exactwls.suite._value_names import NAMES, REGRESSIONS, digits_of, size_of
@@ -22,7 +22,7 @@ from likelihoods import maximum_likelihood, rank_regression
 
 ROUNDING = Fraction(1, 2**53)
 TRIALS = 8
-DATA = Path(_cases.__file__).with_name("data")
+DATA = Path(_catalogue.__file__).with_name("data")
 
 
 def rows_of(case):
@@ -80,7 +80,7 @@ def certified_values(case):
 
 def main():
     certified, digits = {}, {}
-    for case in _cases.cases():
+    for case in _catalogue.cases():
         certified[case.name] = certified_values(case)
         digits[case.name] = attainable(case, certified[case.name])
         print(case, min(digits[case.name].values(), default="has no estimate"), flush=True)

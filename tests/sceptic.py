@@ -166,8 +166,11 @@ def objections(statement, domain, seed=0, *, must_be_defined=True):
             if falls_off(sides[0], point) != bool(sides[1].subs(point)):
                 yield f"at {point} the condition does not match the integral"
             continue
-        values = [entries(side, point, seed, 50 if gentle else 120) for side in sides]
-        if not all(abs(x) < math.inf for side in values for x in side):
+        for digits in [50] if gentle else [120, 1000]:  # 1 - F may round to 0 in a far tail.
+            values = [entries(side, point, seed, digits) for side in sides]
+            if all(abs(x) < math.inf for side in values for x in side):
+                break
+        else:
             yield from [f"at {point} a side is not defined"] * must_be_defined
             continue
         for left, right in (x for pair in pairwise(values) for x in zip(*pair, strict=True)):

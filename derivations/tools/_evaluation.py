@@ -29,12 +29,12 @@ _HUGE = 10**9
 
 
 def _exp(x: Number) -> Number:
-    """It is held at an end far outside any use, since exp(-exp(x)) would take for ever there."""
+    """For an integrand, whose exp(-exp(x)) would take for ever at the outermost nodes."""
     return _mp.exp(min(max(x.real, -(_HUGE**2)), _HUGE) if abs(x.real) > _HUGE else x)
 
 
 _FUNCTIONS = {
-    sp.exp: _exp,
+    sp.exp: _mp.exp,
     sp.log: _mp.log,
     sp.sin: _mp.sin,
     sp.cos: _mp.cos,
@@ -115,6 +115,7 @@ def _translate(expr: Expr, depth: int) -> _Function:
         combine = _mp.fsum if expr.is_Add else _mp.fprod
         return lambda values: combine([part(values) for part in parts])
     function = _mp.power if expr.is_Pow else _FUNCTIONS.get(expr.func)
+    function = _exp if depth and isinstance(expr, sp.exp) else function
     if function is None:
         return lambda values: _by_sympy(expr.func(*(_exact(part(values)) for part in parts)))
     applied = cache(lambda precision, *arguments: function(*arguments))

@@ -425,7 +425,9 @@ def _failure(claim: str, error: ProofError, solver: Solver) -> ProofError:
     setbacks = "".join(
         f"\n- {each[:400]}" for each in dict.fromkeys(map(str, solver.setbacks[-9:]))
     )
-    return ProofError(f"{claim}: {error}" + f"\nOn the way:{setbacks}" * bool(setbacks))
+    return ProofError(
+        f"{claim}: could not establish it, as {error}" + f"\nOn the way:{setbacks}" * bool(setbacks)
+    )
 
 
 def _line() -> int:

@@ -1,11 +1,10 @@
 import re
 import subprocess
 import sys
-from dataclasses import replace
 
 import pytest
 
-from exactwls.derivations import NOTEBOOKS, book
+from exactwls.derivations import NOTEBOOKS, book, source
 from exactwls.derivations.tools import _running
 
 
@@ -27,12 +26,12 @@ def test_a_notebook_shows_its_equations_ranges_and_assumptions(run_cli):
     assert (done.code, done.err) == (0, "")
     assert "## The alternating sums\n" in done.out
     assert "Var Z_1 = \u03c0^2/6\n" in done.out
-    assert (
-        "E Z_r = \u222b_0^\u221e log(y) g_r(y) dy = \u2211_(j = 0)^(r - 1) c_j I_1(k_j)" in done.out
-    )
-    assert "Checked exactly for r \u2264 5 and symbolic n." in done.out
+    assert "E Z_r = \u2211_(j = 0)^(r - 1) c_j I_1(k_j)" in done.out
+    assert "It rests on (1.1) in `calculus`" in " ".join(done.out.split())
+    done = run_cli("derive", "progressive_censoring")
+    assert "Checked exactly for the third failure" in " ".join(done.out.split())
     counts = [done.out.count(f"[{mark}]") for mark in ("proved", "checked", "numerical", "assumed")]
-    assert all(counts)
+    assert all(counts[:2])
     tally = done.out.rpartition("Apart from definitions")[2]
     assert list(map(int, re.findall(r"\d+", tally))) == [sum(counts), *counts]
     assert "import sympy" not in done.out
@@ -78,9 +77,8 @@ def test_bad_input_is_refused_before_any_work(run_cli, monkeypatch, tmp_path, ar
 
 
 def test_a_wrong_step_is_an_error(run_cli, monkeypatch):
-    cells = _running.read("logistic_moments")
-    wrong = [replace(cell, text=cell.text.replace("pi**2 / 6", "pi**2 / 3")) for cell in cells]
-    monkeypatch.setattr(_running, "read", lambda _: wrong)
+    wrong = source("logistic_moments").replace("pi**2 / 6", "pi**2 / 3")
+    monkeypatch.setattr(_running, "import_module", lambda name: exec(wrong, {"__name__": name}))
     done = run_cli("derive", "logistic_moments")
     assert done.code == 2
     assert "first and last ranks: could not establish" in done.err
