@@ -28,6 +28,7 @@ __all__ = [
 FORMATS = Formats({"": "text", ".txt": "text", ".md": "markdown", ".html": "html", ".htm": "html"})
 
 
+@_running.seldom_collecting()  # type: ignore[untyped-decorator]
 def render(notebook: str | None = None, format: str = "text", *, code: bool = False) -> str:
     """Run one notebook, or all of them, and set it as "text", "markdown" or "html".
 

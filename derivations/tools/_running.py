@@ -1,8 +1,10 @@
 """Read a notebook as cells, and run it cell by cell."""
 
 import difflib
+import gc
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -23,6 +25,17 @@ class Cell:
     text: str
     is_code: bool
     last_line: int = field(default=0, compare=False)
+
+
+@contextmanager
+def seldom_collecting() -> Iterator[None]:
+    """Proofs make millions of objects and few cycles, so the collector need seldom look."""
+    before = gc.get_threshold()
+    gc.set_threshold(200_000, 50, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 def find(name: str) -> str:

@@ -17,7 +17,7 @@ from exactwls.audit._notation import plain
 from exactwls.audit._records import Outlier, Table, Verdict
 from exactwls.audit._reports import FORMATS, _outline, _text, html, markdown
 from exactwls.derivations.book import anchor, number
-from exactwls.derivations.tools import Step
+from exactwls.derivations.tools import Step, _running
 
 
 @public_in("exactwls.audit")
@@ -151,6 +151,7 @@ def claims() -> dict[str, str]:
     return {claim.id: claim.title for claim in CLAIMS.values()}
 
 
+@_running.seldom_collecting()  # type: ignore[untyped-decorator]
 def run(claims: str | Iterable[str] | None = None, *, seed: int = 0) -> Report:
     """Decide the claims with these IDs, or all of them. ``seed`` is that of the simulations.
 
