@@ -176,7 +176,7 @@ def book(chapters: Sequence[Chapter], code: bool) -> Iterator[Block]:
     yield Heading(2, "What is assumed", "what-is-assumed")
     yield Prose(
         "These are all the steps that are not proved here: the classical theorems, and then the "
-        "few that are only checked. The tests evaluate each that has an equation, at drawn points."
+        "few that are only checked."
     )
     unproved = set(_COUNTED) - {Standing.PROVED}
     assumed = (step for step in steps if step.standing in unproved)
