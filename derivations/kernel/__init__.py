@@ -37,6 +37,7 @@ from exactwls.derivations.kernel._relations import (
 )
 from exactwls.derivations.kernel._steps import Premise, Prover, Standing, Statement, Step
 from exactwls.derivations.kernel._terms import (
+    MEASURES,
     Binder,
     Dilogarithm,
     Expr,
@@ -58,6 +59,7 @@ from exactwls.derivations.kernel._terms import (
 )
 
 __all__ = [
+    "MEASURES",
     "Binder",
     "Dilogarithm",
     "Domain",

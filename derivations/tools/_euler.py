@@ -1,4 +1,4 @@
-"""Euler's gamma and beta integrals: the only integrals that the prover evaluates."""
+"""Euler's gamma and beta integrals, evaluated to suggest a value. Only the kernel proves one."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -37,7 +37,7 @@ from exactwls.derivations.tools._reasons import (
     renamed,
 )
 
-_RANGED = ("integral", "sum", "product", "mean", "measure")
+_RANGED = (*kernel.MEASURES, "product")
 
 
 @dataclass(frozen=True)
